@@ -11,6 +11,9 @@ import type { AppContext } from "./context.ts";
 
 const WRITE = { ...LOCATION, content: Upload, atomic: v.boolean(), createIntermediates: v.boolean() };
 
+/** These read no content, and pages make them in loops. */
+const QUICK_METHODS = new Set<keyof PageJobs>(["fs.stat", "handles.describe"]);
+
 type ChangeListener = (detail: DetailOf<"fs.changed">) => void;
 
 /** The pages of windows, or the back end. The Worker keeps apart the work of each `id`. */
@@ -31,11 +34,10 @@ export function passToWorker<M extends keyof PageJobs>(
   schema: Schema<M>,
 ): void {
   pages.handleLater(method, schema, (args, reply, { id }) => {
-    worker.call(
-      "pageJob",
-      { window: id, method, args },
-      (json) => reply(json instanceof Error ? json : new EncodedResult(json)),
-    );
+    const job = { window: id, method, args };
+    const done = (json: string | Error): void => reply(json instanceof Error ? json : new EncodedResult(json));
+    if (QUICK_METHODS.has(method)) worker.callQuick(job, done);
+    else worker.call("pageJob", job, done);
   });
 }
 

@@ -39,8 +39,17 @@ export class WorkerClient {
   call<J extends JobName>(job: J, args: JobArgs<J>, done: (result: JobResult<J> | Error) => void): void {
     const id = this.#nextId++;
     this.#connect().send({ id, job, args });
-    this.#pending.set(id, done);
-    this.#cancelCheck ??= this.application.after(CHECK_MS, () => this.#check());
+    this.#expect(id, done);
+  }
+
+  /** As `call`, for a page's job that is usually over at once. `done` may run before this returns. */
+  callQuick(args: JobArgs<"pageJob">, done: (result: JobResult<"pageJob"> | Error) => void): void {
+    // Under `serve` a page's messages pass through the Worker, so it must never stand waiting.
+    if (this.#pending.size > 0 || this.context.manifest.serve) return this.call("pageJob", args, done);
+    const id = this.#nextId++;
+    const report = this.#connect().sendQuick({ id, job: "pageJob", args, isQuick: true });
+    this.#expect(id, done);
+    if (report) this.#handOut(report);
   }
 
   /** As `call`, for a job that may take for ever. It does not have the Worker checked, which would wake an idle app. */
@@ -79,16 +88,22 @@ export class WorkerClient {
   /** Hands out what the Worker has reported. A listener may run the run loop, and so enter this again. */
   drain(): void {
     for (let report = this.#connection?.receive(); report; report = this.#connection?.receive()) {
-      if ("news" in report) {
-        this.#announce(report);
-        continue;
-      }
-      const result = "error" in report ? new BridgeError(report.error.code, report.error.message) : report.result;
-      try {
-        this.#settle(report.id, result);
-      } catch (error) {
-        logError(error);
-      }
+      this.#handOut(report);
+    }
+  }
+
+  #expect(id: number, done: (result: never) => void): void {
+    this.#pending.set(id, done);
+    this.#cancelCheck ??= this.application.after(CHECK_MS, () => this.#check());
+  }
+
+  #handOut(report: Report): void {
+    if ("news" in report) return this.#announce(report);
+    const result = "error" in report ? new BridgeError(report.error.code, report.error.message) : report.result;
+    try {
+      this.#settle(report.id, result);
+    } catch (error) {
+      logError(error);
     }
   }
 

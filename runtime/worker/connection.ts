@@ -1,9 +1,13 @@
 /** One Worker, and the ways to reach it from a thread whose event loop stands still. */
 import type * as threads from "node:worker_threads";
+import { Mailbox, mailboxMemory } from "./mailbox.ts";
 import { type JobRequest, post, type Report, WORKER_NAME, type WorkerContext, type WorkerSetup } from "./protocol.ts";
 
 /** A Worker that has not started by now never will. */
 const START_LIMIT_MS = 30_000;
+/** The longest that the main thread stands still for a quick job. A slow disk holds up only the Worker. */
+const QUICK_JOB_MS = 0.5;
+const SPIN_MS = 0.1;
 
 /** No `error` event reaches the main thread. But a Worker's files close when it ends, and so its lock goes. */
 function openLifeline(): { path: string; file: Deno.FsFile } | undefined {
@@ -21,22 +25,36 @@ export class WorkerConnection {
   readonly #lifeline = openLifeline();
   readonly #createdAt = performance.now();
   readonly #port: MessagePort;
+  readonly #requests = new Mailbox<JobRequest>(mailboxMemory());
+  readonly #reports = new Mailbox<Report>(mailboxMemory());
   #hasStarted = false;
 
   constructor(url: string, context: WorkerContext, wakeAddress: bigint) {
     const { port1, port2 } = new MessageChannel();
-    const setup: WorkerSetup = { ...context, port: port2, wakeAddress, lifeline: this.#lifeline?.path };
+    const mailboxes = { requests: this.#requests.memory, reports: this.#reports.memory };
+    const setup: WorkerSetup = { ...context, port: port2, mailboxes, wakeAddress, lifeline: this.#lifeline?.path };
     new Worker(url, { type: "module", name: WORKER_NAME }).postMessage(setup, [port2]);
     this.#port = port1;
   }
 
   send(request: JobRequest): void {
     post(this.#port, request, request.args);
+    this.#requests.countMessage();
+  }
+
+  /** Gives the next report if that comes at once. Otherwise it arrives as any other. */
+  sendQuick(request: JobRequest): Report | undefined {
+    this.#reports.open();
+    if (!this.#requests.offer(request)) this.send(request);
+    this.#reports.spin(SPIN_MS);
+    return this.#reports.take(QUICK_JOB_MS - SPIN_MS);
   }
 
   receive(): Report | undefined {
     const report = this.#threads.receiveMessageOnPort(this.#port as unknown as threads.MessagePort)?.message;
-    this.#hasStarted ||= report !== undefined;
+    if (report === undefined) return undefined;
+    this.#hasStarted = true;
+    this.#reports.countMessage();
     return report;
   }
 

@@ -6,7 +6,13 @@ import { userFolders } from "../../common/system/user_folders.ts";
 import { logError, openLog } from "../process/log.ts";
 import type { WorkerShell } from "../shell/mod.ts";
 import { createHandlers } from "./jobs.ts";
+import { Mailbox } from "./mailbox.ts";
 import { type Handlers, type JobRequest, post, type Report, WORKER_NAME, type WorkerSetup } from "./protocol.ts";
+
+/** How long the Worker stands waiting after a quick job, in case the page is asking in a loop. */
+const NEXT_QUICK_JOB_MS = 1;
+/** After this long with quick jobs, its event loop gets a turn. */
+const QUICK_RUN_MS = 10;
 
 /** Kept here so that it is never collected, which would release its lock. */
 let lifeline: Deno.FsFile | undefined;
@@ -31,6 +37,33 @@ function perform(handlers: Handlers, { id, job, args }: JobRequest, send: (repor
   }
 }
 
+function receiveRequests({ port, mailboxes }: WorkerSetup, handle: (request: JobRequest) => void): void {
+  const requests = new Mailbox<JobRequest>(mailboxes.requests);
+  port.onmessage = ({ data }: MessageEvent<JobRequest>) => {
+    requests.countMessage();
+    handle(data);
+    if (!data.isQuick) return;
+    const end = performance.now() + QUICK_RUN_MS;
+    while (performance.now() < end) {
+      requests.open();
+      const next = requests.take(NEXT_QUICK_JOB_MS);
+      if (!next) return;
+      handle(next);
+    }
+  };
+}
+
+function reportSender({ port, mailboxes }: WorkerSetup, shell: WorkerShell): (report: Report) => void {
+  const reports = new Mailbox<Report>(mailboxes.reports);
+  return (report) => {
+    const result = "result" in report ? report.result : undefined;
+    if (typeof result === "string" && reports.offer(report)) return;
+    post(port, report, result);
+    reports.countMessage();
+    shell.wake();
+  };
+}
+
 export function serveWorker(
   createShell: (wakeAddress: bigint, manifest: AppManifest, resources: string) => WorkerShell,
 ): void {
@@ -43,7 +76,7 @@ export function serveWorker(
   }
   addEventListener("message", (event) => {
     const setup: WorkerSetup = (event as MessageEvent).data;
-    const { port, manifest, resources } = setup;
+    const { manifest, resources } = setup;
     openLog(userFolders(manifest.id).logs);
     loadLibrariesFrom(resources);
     if (setup.lifeline) {
@@ -52,12 +85,9 @@ export function serveWorker(
       Deno.removeSync(setup.lifeline);
     }
     const shell = createShell(setup.wakeAddress, manifest, resources);
-    function send(report: Report): void {
-      post(port, report, "result" in report ? report.result : undefined);
-      shell.wake();
-    }
+    const send = reportSender(setup, shell);
     const handlers = createHandlers(setup, shell, (news, detail) => send({ news, detail }));
     send({ news: "started", detail: null });
-    port.onmessage = ({ data }: MessageEvent<JobRequest>) => perform(handlers, data, send);
+    receiveRequests(setup, (request) => perform(handlers, request, send));
   }, { once: true });
 }

@@ -23,6 +23,8 @@ export interface WorkerContext {
 /** The first message, on the Worker's own port. All later ones use `port`, which can be read without an event loop. */
 export interface WorkerSetup extends WorkerContext {
   port: MessagePort;
+  /** The memory of the two short cuts beside that port. */
+  mailboxes: Record<"requests" | "reports", SharedArrayBuffer>;
   wakeAddress: bigint;
   /** A file that the Worker keeps locked for as long as it lives. */
   lifeline?: string;
@@ -129,6 +131,8 @@ export interface JobRequest {
   id?: number;
   job: JobName;
   args: unknown;
+  /** The main thread is waiting for the report, and another such request is likely to follow. */
+  isQuick?: true;
 }
 
 export type Report =
