@@ -1,4 +1,5 @@
 /** `HTMLtoApp.fs`. The runtime checks every argument again. */
+import { eventLoopTurn } from "../../common/system/event_loop.ts";
 import type { Change, Entry, FileBridge, Listing, RelativePath, Target, WriteOptions } from "../htmltoapp.d.ts";
 import type { Location, WriteArgs } from "../protocol/calls.ts";
 import { type CompactListing, entriesOf } from "../protocol/places.ts";
@@ -19,20 +20,10 @@ function textOf(value: unknown, what: string): string {
 
 const ENTRIES_A_TURN = 2000;
 
-/** Not a timer, which a hidden page gets only once a second. */
-async function nextTurn(): Promise<void> {
-  const { port1, port2 } = new MessageChannel();
-  await new Promise((resolve) => {
-    port1.onmessage = resolve;
-    port2.postMessage(null);
-  });
-  port1.close();
-}
-
 async function expandListing({ rows, ...folder }: CompactListing): Promise<Listing> {
   const entries: Entry[] = [];
   for (let at = 0; at < rows.length; at += ENTRIES_A_TURN) {
-    if (at > 0) await nextTurn();
+    if (at > 0) await eventLoopTurn();
     entries.push(...entriesOf(folder, rows.slice(at, at + ENTRIES_A_TURN)));
   }
   return { ...folder, entries };

@@ -21,8 +21,7 @@ function drawnCopy(bitmap: ImageBitmap): ImageBitmap {
   return canvas.transferToImageBitmap();
 }
 
-export function repairBitmapUploads(frame: Frame): void {
-  if (!frame.OffscreenCanvas) return;
+function wrapUploads(frame: Frame): void {
   const handler: ProxyHandler<() => void> = {
     apply(upload, gl: WebGLRenderingContext, args): void {
       Reflect.apply(upload, gl, args);
@@ -39,5 +38,24 @@ export function repairBitmapUploads(frame: Frame): void {
       const upload = kind && Reflect.get(kind.prototype, name);
       if (upload) Reflect.set(kind.prototype, name, new Proxy(upload, handler));
     }
+  }
+}
+
+/** It waits for the first WebGL context, since touching those two large prototypes would slow every page's start. */
+export function repairBitmapUploads(frame: Frame): void {
+  if (!frame.OffscreenCanvas) return;
+  let isWrapped = false;
+  const handler: ProxyHandler<() => unknown> = {
+    apply(getContext, canvas, args): unknown {
+      const context = Reflect.apply(getContext, canvas, args);
+      if (!isWrapped && context && "texImage2D" in context) {
+        isWrapped = true;
+        wrapUploads(frame);
+      }
+      return context;
+    },
+  };
+  for (const { prototype } of [frame.HTMLCanvasElement, frame.OffscreenCanvas]) {
+    Reflect.set(prototype, "getContext", new Proxy(prototype.getContext as () => unknown, handler));
   }
 }

@@ -45,22 +45,11 @@ function readPageScript(resources: string, { withoutBridge, serve }: AppManifest
   return withoutBridge || serve ? "" : readResource(resources, RESOURCES.pageScript, String);
 }
 
-/** A timer would load Deno's Node layer, and a file operation can finish without a turn. */
-async function eventLoopTurn(): Promise<void> {
-  const { port1, port2 } = new MessageChannel();
-  await new Promise((resolve) => {
-    port1.onmessage = resolve;
-    port2.postMessage(null);
-  });
-  port1.close();
-}
-
 export async function launch(
   { resources, webWorkerScript, workerUrl, createShell, showFatalError }: Launch,
 ): Promise<never> {
-  // Deno saves V8's code cache, in the user's cache folder, in a turn of its event loop. This is the only turn it gets.
-  // Nothing slow may be awaited here: after half a second of turns, stock Deno starts to listen for SIGUSR1.
-  await eventLoopTurn();
+  // This takes the bundle's top level off the stack. V8 would parse all of it again for the trace of the first error.
+  await Promise.resolve();
 
   let name = "The app";
   function fail(error: unknown): never {

@@ -1,9 +1,12 @@
 /** Where a Linux app starts, on the main thread and again in its Worker. */
+// This import must stay the first.
+import "./head_start.ts";
+
 import { WEBKIT_GTK } from "../../common/system/libraries.ts";
 import { bundledApp } from "../launch/bundled.ts";
 import { launch } from "../launch/mod.ts";
 import { isOtherProgram, runOtherProgram } from "../launch/other_programs.ts";
-import { isTrial, prepareProcess, runTrial } from "../process/mod.ts";
+import { isTrial, runTrial } from "../process/mod.ts";
 import { isWorker, serveWorker } from "../worker/mod.ts";
 import { createShell, createWorkerShell, showFatalError } from "./mod.ts";
 import { webkit } from "./webkit.ts";
@@ -20,7 +23,6 @@ function tryLibraries(): string | undefined {
   webkit.webkit_web_view_get_type();
 }
 
-prepareProcess();
 if (isTrial()) runTrial(bundledApp(RESOURCES_FROM_EXECUTABLE), tryLibraries);
 else if (isWorker()) serveWorker(createWorkerShell);
 else if (isOtherProgram()) await runOtherProgram(bundledApp(RESOURCES_FROM_EXECUTABLE));

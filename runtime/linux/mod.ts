@@ -11,14 +11,12 @@ import { LinuxStatusItem } from "./app/tray/mod.ts";
 import { LinuxWeb } from "./app/web.ts";
 import { LinuxDialogs } from "./dialogs.ts";
 import { G_PRIORITY_DEFAULT, glib } from "./glib.ts";
-import { webkit } from "./webkit.ts";
 import { createWindowParts } from "./window/mod.ts";
 
 export { showFatalError } from "./app/fatal_error.ts";
 
+/** It calls nothing native, so that the core is put together while the libraries load. `run` starts the toolkit. */
 export function createShell(manifest: AppManifest, resources: string): Shell {
-  // Loads WebKitGTK, so that its absence is reported before anything else is tried.
-  webkit.webkit_web_view_get_type();
   const application = new LinuxApplication(manifest, resources);
   const web = new LinuxWeb(manifest);
   return {

@@ -2,7 +2,7 @@
 import { bundledApp } from "../launch/bundled.ts";
 import { launch } from "../launch/mod.ts";
 import { isOtherProgram, runOtherProgram } from "../launch/other_programs.ts";
-import { isTrial, prepareProcess, runTrial } from "../process/mod.ts";
+import { isTrial, prepareProcess, runTrial, saveCodeCache } from "../process/mod.ts";
 import { isWorker, serveWorker } from "../worker/mod.ts";
 import { createShell, createWorkerShell, showFatalError } from "./mod.ts";
 import { classNamed } from "./objc/runtime.ts";
@@ -21,4 +21,7 @@ useSystem(appleSystem());
 if (isTrial()) runTrial(bundledApp(RESOURCES_FROM_EXECUTABLE), tryLibraries);
 else if (isWorker()) serveWorker(createWorkerShell);
 else if (isOtherProgram()) await runOtherProgram(bundledApp(RESOURCES_FROM_EXECUTABLE));
-else await launch({ ...bundledApp(RESOURCES_FROM_EXECUTABLE), createShell, showFatalError });
+else {
+  await saveCodeCache();
+  await launch({ ...bundledApp(RESOURCES_FROM_EXECUTABLE), createShell, showFatalError });
+}

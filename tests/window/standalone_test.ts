@@ -6,7 +6,7 @@ import { build, CLI, CLI_ENV, LINUX_TARGET } from "../support/cli.ts";
 import { startDesktop, startPlainDesktop } from "../support/desktop.ts";
 import { fixture, namesIn, tempFolder, writeFiles } from "../support/files.ts";
 import { startPageDriver } from "../support/page_driver.ts";
-import { eventually, output, run } from "../support/process.ts";
+import { eventually, output, run, sleep } from "../support/process.ts";
 import { page, runningApp } from "../support/real_app.ts";
 
 /** Runs a shell command in namespaces of its own, as root of those. */
@@ -69,6 +69,24 @@ Deno.test("a launch loads none of Deno's Node layer, and leaves the runtime's co
   assert.deepEqual(modules.filter((name) => /runtime\.js$|deno_node/.test(name)).map((name) => basename(name)), [
     "runtime.js",
   ]);
+});
+
+Deno.test("Deno leaves SIGUSR1 to WebKit, however long that takes to load", async () => {
+  using folder = tempFolder({ "site/index.html": "<title>Slow disk</title>", "slow/.keep": "" });
+  const { executable } = build(folder.at("site"), folder.path, ["--target", LINUX_TARGET]);
+  // The loader waits in this pipe. It passes over a 32-bit library, and then finds the real one.
+  const pipe = folder.at("slow/libwebkit2gtk-4.1.so.0");
+  const headerOf32BitLibrary = new TextEncoder().encode("\x7fELF\x01".padEnd(64, "\0"));
+  output("mkfifo", [pipe]);
+  await using desktop = await startPlainDesktop();
+  const app = desktop.start(executable, [], { env: { LD_LIBRARY_PATH: folder.at("slow") } });
+  using writer = await Deno.open(pipe, { write: true });
+  Deno.removeSync(pipe);
+  // Deno listens after half a second of turns of its event loop.
+  await sleep(1000);
+  await writer.write(headerOf32BitLibrary);
+  await desktop.window("Slow disk");
+  assert.doesNotMatch(app.printed.stderr, /Overriding existing handler for signal/);
 });
 
 Deno.test("a missing library or display is named, with the fix", () => {

@@ -8,6 +8,7 @@ import { after, connect, glib } from "../glib.ts";
 import { gtk } from "../gtk.ts";
 import { bool } from "../libraries.ts";
 import { unpack, variant } from "../variants.ts";
+import { webkit } from "../webkit.ts";
 import { followColorScheme } from "./color_scheme.ts";
 
 /** The action through which a second launch hands over what it was given. */
@@ -21,22 +22,27 @@ function busNameOf(id: string): string {
   return id.replace(/(^|\.)(\d)/g, "$1_$2");
 }
 
+function startToolkit({ id, name }: AppManifest): void {
+  // Loads WebKitGTK, so that its absence is reported before anything else is tried.
+  webkit.webkit_web_view_get_type();
+  glib.g_set_prgname(id);
+  glib.g_set_application_name(name);
+  gtk.gdk_set_program_class(id);
+  if (!gtk.gtk_init_check(NULL, NULL)) {
+    throw new Error("Cannot open a display. Start the app from a desktop session, or set DISPLAY.");
+  }
+}
+
 export class LinuxApplication implements ApplicationShell {
   readonly hasDock = false;
   readonly after = after;
   #events!: ApplicationEvents;
 
-  constructor(readonly manifest: AppManifest, private readonly resources: string) {
-    glib.g_set_prgname(manifest.id);
-    glib.g_set_application_name(manifest.name);
-    gtk.gdk_set_program_class(manifest.id);
-    if (!gtk.gtk_init_check(NULL, NULL)) {
-      throw new Error("Cannot open a display. Start the app from a desktop session, or set DISPLAY.");
-    }
-  }
+  constructor(readonly manifest: AppManifest, private readonly resources: string) {}
 
   run(events: ApplicationEvents, addresses: string[]): void {
     this.#events = events;
+    startToolkit(this.manifest);
     // Without a session bus, registering still succeeds and every launch stands alone.
     const application = glib.g_application_new(busNameOf(this.manifest.id), 0);
     const open = glib.g_simple_action_new(OPEN_ACTION, "as");

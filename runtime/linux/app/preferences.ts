@@ -1,7 +1,6 @@
 /** The shared preferences, in WebKitGTK's terms. */
 import type { AppManifest } from "../../../common/manifest/mod.ts";
-import { WEBKIT_GTK } from "../../../common/system/libraries.ts";
-import { bindFunctions, bindLeafFunctions } from "../../ffi/calls.ts";
+import { bindFunctions } from "../../ffi/calls.ts";
 import { buffer, i32, none, NULL, type Pointer, ptr, str, u32, u64 } from "../../ffi/types.ts";
 import { applyPreferences, type PreferenceTable } from "../../webkit/preferences.ts";
 import { withStringVector } from "../glib.ts";
@@ -10,6 +9,9 @@ import { preferredLanguages } from "./languages.ts";
 
 const c = bindFunctions(webkitSymbol, {
   g_get_language_names: [ptr],
+  webkit_feature_get_identifier: [str, ptr],
+  webkit_feature_list_get: [ptr, ptr, u64],
+  webkit_feature_list_get_length: [u64, ptr],
   webkit_get_minor_version: [u32],
   webkit_settings_get_all_features: [ptr],
   webkit_settings_new: [ptr],
@@ -29,11 +31,6 @@ const c = bindFunctions(webkitSymbol, {
   webkit_website_data_manager_set_itp_enabled: [none, ptr, bool],
   // A list that ends in null. Linux's ABIs pass such arguments like any others.
   webkit_website_policies_new_with_policies: [ptr, str, i32, ptr],
-});
-const featureList = bindLeafFunctions(WEBKIT_GTK.file, {
-  webkit_feature_get_identifier: [str, ptr],
-  webkit_feature_list_get: [ptr, ptr, u64],
-  webkit_feature_list_get_length: [u64, ptr],
 });
 
 const WEBKIT_AUTOPLAY = { ALLOW: 0, ALLOW_WITHOUT_SOUND: 1 } as const;
@@ -58,9 +55,9 @@ export function isAtLeastWebKitGtk242(): boolean {
 function listFeatures(): Map<string | null, Pointer> {
   if (!isAtLeastWebKitGtk242()) return new Map();
   const list = c.webkit_settings_get_all_features();
-  const length = featureList.webkit_feature_list_get_length(list);
-  const all = Array.from({ length }, (_, index) => featureList.webkit_feature_list_get(list, index));
-  return new Map(all.map((each) => [featureList.webkit_feature_get_identifier(each), each]));
+  const length = c.webkit_feature_list_get_length(list);
+  const all = Array.from({ length }, (_, index) => c.webkit_feature_list_get(list, index));
+  return new Map(all.map((each) => [c.webkit_feature_get_identifier(each), each]));
 }
 
 /** One that this version does not know is passed over. */
