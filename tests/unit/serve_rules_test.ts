@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { Link } from "../../bridge/browser/link.ts";
 import { ScriptInjector } from "../../runtime/browser/front/injection.ts";
-import { chooseAddress } from "../../tools/serve/address.ts";
+import { reserveAddress } from "../../tools/serve/address.ts";
 
 const TAG = '<script src="/.htmltoapp/tab.js"></script>';
 
@@ -55,13 +55,13 @@ Deno.test("a link sends again only what the other end has not confirmed", () => 
   assert.deepEqual(heard, expected);
 });
 
-Deno.test("serve's address is loopback for every interface, and its usual port gives way", () => {
-  const { host, port, origin } = chooseAddress({ host: "0.0.0.0", port: 0 });
+Deno.test("serve's address is loopback for every interface, and its port is held until the server needs it", () => {
+  const first = reserveAddress({ host: "0.0.0.0", port: 0 });
+  const { host, port, origin } = first;
   assert.deepEqual([host, origin], ["0.0.0.0", `http://127.0.0.1:${port}`]);
-  const taken = Deno.listen({ hostname: "127.0.0.1", port });
-  try {
-    assert(chooseAddress({}, port).port > port);
-  } finally {
-    taken.close();
-  }
+  using second = reserveAddress({}, port);
+  assert(second.port > port);
+  first[Symbol.dispose]();
+  using third = reserveAddress({}, port);
+  assert.equal(third.port, port);
 });

@@ -41,12 +41,11 @@ export function checkAddressOptions({ host, port, publicUrl }: AddressOptions): 
   }
 }
 
-function isFree(hostname: string, port: number): boolean {
+function listenIfFree(hostname: string, port: number): Deno.TcpListener | undefined {
   try {
-    Deno.listen({ hostname, port }).close();
-    return true;
+    return Deno.listen({ hostname, port });
   } catch (cause) {
-    if (cause instanceof Deno.errors.AddrInUse) return false;
+    if (cause instanceof Deno.errors.AddrInUse) return undefined;
     throw new InputError(
       `Cannot listen on "${hostname}": ${reasonOf(cause)}. Give --host an address of this machine, or 0.0.0.0.`,
       { cause },
@@ -54,21 +53,27 @@ function isFree(hostname: string, port: number): boolean {
   }
 }
 
-function freePort(host: string, given: number | undefined, usual: number): number {
+function takeFreePort(host: string, given: number | undefined, usual: number): Deno.TcpListener {
   const following = Array.from({ length: PORTS_TO_TRY }, (_, step) => usual + step)
     .filter((port) => port <= PORT_RANGE.max && !BLOCKED_PORTS.includes(port));
-  const port = (given ? [given] : following).find((candidate) => isFree(host, candidate));
-  if (port !== undefined) return port;
+  for (const port of given ? [given] : following) {
+    const listener = listenIfFree(host, port);
+    if (listener) return listener;
+  }
   throw new InputError(`Another program is using port ${given || usual}. Choose another with --port.`);
 }
 
-/** Without a port among the options, it is `usualPort` or the next that is free. */
-export function chooseAddress(options: AddressOptions, usualPort: number): Address {
+/**
+ * Without a port among the options, it is `usualPort` or the next that is free. The port is held until the result is
+ * disposed of, so that no other program takes it while the app is being made.
+ */
+export function reserveAddress(options: AddressOptions, usualPort: number): Address & Disposable {
   const host = (options.host ?? LOOPBACK).replace(/^\[(.*)\]$/, "$1");
   // The system's own choice would be among the ports that any connection may take before the server has started.
   const firstToTry = options.port === 0 ? derivedPort(crypto.randomUUID()) : usualPort;
-  const port = freePort(host, options.port as number | undefined, firstToTry);
+  const listener = takeFreePort(host, options.port as number | undefined, firstToTry);
+  const { port } = listener.addr;
   const name = EVERY_ADDRESS.includes(host) ? LOOPBACK : host;
   const ownUrl = `http://${name.includes(":") ? `[${name}]` : name}:${port}`;
-  return { host, port, origin: new URL(options.publicUrl ?? ownUrl).origin };
+  return { host, port, origin: new URL(options.publicUrl ?? ownUrl).origin, [Symbol.dispose]: () => listener.close() };
 }

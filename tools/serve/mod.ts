@@ -26,7 +26,7 @@ import type { Reporter } from "../../compiler/reporting/reporter.ts";
 import type { BuildOptions } from "../../compiler/settings/mod.ts";
 import { derivedPort } from "../../compiler/settings/origin.ts";
 import { buildPreview, type Preview, PREVIEW_ID_SUFFIX } from "../preview/mod.ts";
-import { type AddressOptions, checkAddressOptions, chooseAddress } from "./address.ts";
+import { type Address, type AddressOptions, checkAddressOptions, reserveAddress } from "./address.ts";
 
 const SECRET_BYTES = 24;
 /** The resources that belong to one engine or one system, and so are made anew. */
@@ -41,10 +41,7 @@ export interface ServedApp extends Pick<Preview, "executable" | typeof Symbol.di
   port: number;
 }
 
-/** Its id differs from the app's own and from that of `run`: each data folder has one writer. */
-function servedManifest(built: AppManifest, ownId: string, options: AddressOptions): AppManifest {
-  const id = `${ownId}.serve`;
-  const { host, port, origin } = chooseAddress(options, derivedPort(id));
+function servedManifest(built: AppManifest, id: string, { host, port, origin }: Address): AppManifest {
   const target = hostTarget();
   return {
     ...built,
@@ -87,15 +84,18 @@ async function writeServedApp(from: BuiltApp, wanted: AppManifest, root: string,
 async function serveApp(
   app: BuiltApp,
   ownId: string,
-  address: AddressOptions,
+  options: AddressOptions,
   folder: string,
   reporter: Reporter,
 ): Promise<Omit<ServedApp, typeof Symbol.dispose>> {
-  const manifest = servedManifest(app.manifest, ownId, address);
+  // It differs from the app's own id and from that of `run`: each data folder has one writer.
+  const id = `${ownId}.serve`;
+  using address = reserveAddress(options, derivedPort(id));
+  const manifest = servedManifest(app.manifest, id, address);
   const root = join(folder, "served.app");
   await writeServedApp(app, manifest, root, reporter);
-  const { port, origin } = manifest.http as { port: number; origin: string };
-  const { host, secret } = manifest.serve!;
+  const { host, port, origin } = address;
+  const { secret } = manifest.serve!;
   const url = `${origin}${entryPath(manifest.entry, manifest.base)}?${SECRET_PARAMETER}=${secret}`;
   return { executable: join(root, manifest.executable), name: manifest.name, url, origin, host, port };
 }
