@@ -1,7 +1,8 @@
+import assert from "node:assert/strict";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { useSmallMacEngines } from "../support/caches.ts";
-import { assertRefused, build, cli } from "../support/cli.ts";
+import { assertRefused, build, cli, LINUX_TARGET } from "../support/cli.ts";
 import { tempFolder, writeFiles } from "../support/files.ts";
 
 await useSmallMacEngines();
@@ -37,4 +38,16 @@ Deno.test("verify finds each kind of damage", async (t) => {
   }
   assertRefused(cli(["verify", folder.at("site")]), /not an app built by htmltoapp-deno/);
   assertRefused(cli(["inspect", folder.at("nothing")]), /does not exist/);
+});
+
+Deno.test("verify finds a script missing from a Linux app, which has no seal", () => {
+  using folder = tempFolder(PAGE);
+  const { app } = build(folder.at("site"), folder.at("out"), ["--target", LINUX_TARGET]);
+  const remove = (name) => Deno.removeSync(join(app, "resources", name));
+  remove("page.js");
+  remove("ignore.cjs");
+  assertRefused(cli(["verify", app]), /page\.js is missing[^]*ignore\.cjs is missing/, 1);
+  // The first versions had none of these three.
+  remove("mime-lite.cjs");
+  assert.equal(cli(["verify", app]).code, 0);
 });

@@ -1,6 +1,7 @@
 /** Describes and checks an app that was built earlier. */
 import { join, relative, resolve } from "node:path";
 import { crc32 } from "node:zlib";
+import { LATE_LIBRARIES, libraryFile } from "../../common/libraries/mod.ts";
 import { MANIFEST_FORMAT, RESOURCES } from "../../common/manifest/mod.ts";
 import { SiteArchive } from "../../common/site/archive.ts";
 import { statOrNothing } from "../../common/system/file_io.ts";
@@ -65,11 +66,20 @@ function siteProblems(app: BuiltApp): string[] {
   }
 }
 
-function programProblems({ path, os, manifest }: BuiltApp): string[] {
+/** The first versions kept the page's script and most libraries inside the runtime, and so have neither of two files. */
+function scriptsBesideRuntime({ path, os }: BuiltApp): string[] {
+  const isPresent = (name: string): boolean => statOrNothing(join(path, RESOURCES_FOLDER[os], name)) !== undefined;
+  const hasThemApart = isPresent(RESOURCES.pageScript) || isPresent(libraryFile("mime/lite"));
+  return hasThemApart ? [RESOURCES.pageScript, ...LATE_LIBRARIES.map(libraryFile)] : [];
+}
+
+function programProblems(app: BuiltApp): string[] {
+  const { path, os, manifest } = app;
   const isStock = manifest.engine === "stock";
   const programs = [manifest.executable, ...isStock && os === "linux" ? [LINUX_STOCK_ENGINE] : []];
   const scripts = [
     ...isStock ? [RESOURCES.runtime] : [],
+    ...scriptsBesideRuntime(app),
     ...manifest.backend ? [RESOURCES.backend, RESOURCES.backendHost] : [],
     ...manifest.updates ? [RESOURCES.updater] : [],
   ];
