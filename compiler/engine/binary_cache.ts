@@ -5,15 +5,15 @@ import { readAt, statOrNothing } from "../../common/system/file_io.ts";
 import { type Binary, hashPages, inMemory, PAGE_SIZE } from "../bytes/binary.ts";
 import { sha256 } from "../bytes/hashing.ts";
 import { cacheFolder, placeInCache, readCache, writeCache } from "../host/cache.ts";
+import { fileStatus } from "../host/folders.ts";
 
 /** Room for any Mach-O header. */
 const HEAD_SIZE = 16 * PAGE_SIZE;
 /** An index is the hash of the file's status when it was last known to be whole, that of its content, then the pages'. */
 const INDEX = { status: 0, content: 32, pages: 64 } as const;
 
-/** Any write changes a file's `ctime`, which no program can set back. */
-function statusOf({ ino, size, mtime, ctime }: Deno.FileInfo): Buffer {
-  return sha256([ino, size, mtime?.getTime(), ctime?.getTime()].join());
+function statusOf(info: Deno.FileInfo): Buffer {
+  return sha256(fileStatus(info));
 }
 
 /** A damaged engine counts as missing. One that has only been touched or moved is checked once, and kept. */

@@ -2,10 +2,9 @@
 import { join, resolve } from "node:path";
 import { crc32 } from "node:zlib";
 import { GENERATOR } from "../../common/manifest/mod.ts";
-import { statOrNothing, viewOf, writeAll } from "../../common/system/file_io.ts";
+import { readInto, statOrNothing, viewOf, writeAll } from "../../common/system/file_io.ts";
 import { userFolders } from "../../common/system/user_folders.ts";
 import { sha256 } from "../bytes/hashing.ts";
-import { readInto } from "../bytes/read_into.ts";
 
 /** An entry is its content followed by the content's CRC-32. */
 const CHECKSUM_SIZE = 4;

@@ -1,7 +1,7 @@
 /** Where the tool's source lies, and whether it has changed. A release has no source. */
 import { join } from "node:path";
 import { cacheKey, readRecord, writeRecord } from "../host/cache.ts";
-import { listFiles } from "../host/folders.ts";
+import { fileStatus, listFiles } from "../host/folders.ts";
 
 /** They name the version of every dependency. */
 const DEPENDENCY_FILES = ["deno.json", "deno.lock"];
@@ -29,15 +29,13 @@ export function stampOfFiles(root: string, files: string[], recordKey: string): 
   return stamp;
 }
 
-/** Any write changes a file's `ctime`, which no program can set back. */
 export function statusOfFiles(root: string, files: string[]): { status: string; lastChange: number } {
   const lines: string[] = [];
   let lastChange = 0;
   for (const file of files) {
-    const { ino, size, ctime } = Deno.statSync(`${root}/${file}`);
-    const changed = ctime?.getTime() ?? Date.now();
-    lines.push(`${file} ${ino} ${size} ${changed}`);
-    lastChange = Math.max(lastChange, changed);
+    const info = Deno.statSync(`${root}/${file}`);
+    lines.push(`${file} ${fileStatus(info)}`);
+    lastChange = Math.max(lastChange, info.ctime?.getTime() ?? Date.now());
   }
   return { status: cacheKey("status", lines.join("\n")), lastChange };
 }

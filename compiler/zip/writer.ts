@@ -11,8 +11,7 @@ import {
   SHARED_FIELDS,
   ZIP64_EXTRA_ID,
 } from "../../common/site/archive.ts";
-import { writeAll } from "../../common/system/file_io.ts";
-import { readInto } from "../bytes/read_into.ts";
+import { readInto, writeAll } from "../../common/system/file_io.ts";
 import { unreadable } from "../input/files.ts";
 import { BuildError } from "../reporting/errors.ts";
 

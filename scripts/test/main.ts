@@ -1,10 +1,11 @@
 /** `deno task test` and `test:slow`: every test on Linux, and on a Mac those that need nothing from Linux. */
+import { isInside } from "../../compiler/host/folders.ts";
 import { parseArguments } from "./arguments.ts";
 import { type LeftOut, leftOutOn } from "./left_out.ts";
 import { killRunningFiles, runFile, runInPool } from "./pool.ts";
 import { type FileResult, printFile, printSummary, resultOf } from "./report.ts";
 import { makeRunFolder, OPTIMIZED_WEBASSEMBLY, removeRunFolder } from "./run_folder.ts";
-import { ARM64_FOLDER, isWithin, selectFiles, testFilesAt } from "./selection.ts";
+import { ARM64_FOLDER, selectFiles, testFilesAt } from "./selection.ts";
 
 const ARM64_PACKAGES = ["python-apt-common", "qemu-user"];
 const WARM_UP = "tests/support/programs/warm_up.ts";
@@ -19,7 +20,7 @@ function checkPaths(paths: string[]): void {
 }
 
 async function installPackages(files: string[]): Promise<void> {
-  const more = files.some((file) => isWithin(ARM64_FOLDER, file)) ? ARM64_PACKAGES : [];
+  const more = files.some((file) => isInside(ARM64_FOLDER, file)) ? ARM64_PACKAGES : [];
   const { code } = await new Deno.Command("sh", { args: ["scripts/install_test_packages.sh", ...more] }).spawn().status;
   if (code !== 0) Deno.exit(code);
 }
@@ -65,8 +66,8 @@ const start = performance.now();
 const task = parseArguments(Deno.args);
 checkPaths(task.paths);
 const selected = selectFiles(task);
-const leftOut = leftOutOn(Deno.build).filter(({ path }) => selected.some((file) => isWithin(path, file)));
-const files = selected.filter((file) => !leftOut.some(({ path, test }) => !test && isWithin(path, file)));
+const leftOut = leftOutOn(Deno.build).filter(({ path }) => selected.some((file) => isInside(path, file)));
+const files = selected.filter((file) => !leftOut.some(({ path, test }) => !test && isInside(path, file)));
 const preload = leftOut.some(({ test }) => test) ? [`--preload=${import.meta.resolve("./ignore_left_out.ts")}`] : [];
 
 if (Deno.build.os !== "darwin") await installPackages(files);

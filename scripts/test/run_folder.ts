@@ -37,11 +37,11 @@ function environmentOf(pid: string): string {
   }
 }
 
-/** Whatever a test starts has its TMPDIR or its HOME in the folder. Only Linux shows that. */
-function processesIn(folder: string): number[] {
+/** The processes whose environment holds `text`, where each variable ends in a NUL. Only Linux shows that. */
+export function processesWith(text: string): number[] {
   if (!existsSync("/proc/self/environ")) return [];
   const pids = readdirSync("/proc").filter((name) => /^\d+$/.test(name));
-  return pids.filter((pid) => environmentOf(pid).includes(`=${folder}`)).map(Number);
+  return pids.filter((pid) => environmentOf(pid).includes(text)).map(Number);
 }
 
 function killIfRunning(pid: number): void {
@@ -54,6 +54,8 @@ function killIfRunning(pid: number): void {
 
 /** First ends what is still running in it, as after a crash or Ctrl-C. */
 export function removeRunFolder(folder: string): void {
-  for (let left = processesIn(folder); left.length > 0; left = processesIn(folder)) left.forEach(killIfRunning);
+  // Whatever a test starts has its TMPDIR or its HOME in the folder.
+  const mark = `=${folder}`;
+  for (let left = processesWith(mark); left.length > 0; left = processesWith(mark)) left.forEach(killIfRunning);
   rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
 }

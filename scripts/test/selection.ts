@@ -1,6 +1,7 @@
 /** Which test files a run takes, and in which order. */
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join, relative } from "node:path";
+import { isInside } from "../../compiler/host/folders.ts";
 import type { TaskArguments } from "./arguments.ts";
 
 export const ARM64_FOLDER = "tests/arm64";
@@ -41,10 +42,6 @@ export const LONGEST_FIRST = [
   "tests/cli",
 ];
 
-export function isWithin(path: string, file: string): boolean {
-  return `${file}/`.startsWith(`${path}/`);
-}
-
 /** A file stands for itself, and a folder for the test files below it. */
 export function testFilesAt(path: string): string[] {
   if (!existsSync(path)) return [];
@@ -54,12 +51,12 @@ export function testFilesAt(path: string): string[] {
 }
 
 function rankOf(file: string): number {
-  const index = LONGEST_FIRST.findIndex((path) => isWithin(path, file));
+  const index = LONGEST_FIRST.findIndex((path) => isInside(path, file));
   return index === -1 ? LONGEST_FIRST.length : index;
 }
 
 function isSlow(file: string): boolean {
-  return SLOW.some((path) => isWithin(path, file));
+  return SLOW.some((path) => isInside(path, file));
 }
 
 /** Paths take the place of the task's own choice, so they may name slow files too. */

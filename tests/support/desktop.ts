@@ -1,6 +1,7 @@
 /** A private desktop: a display, a session bus, a window manager and a home folder. */
 import assert from "node:assert/strict";
-import { namesIn, tempFolder, textOrNothing } from "./files.ts";
+import { processesWith } from "../../scripts/test/run_folder.ts";
+import { tempFolder, textOrNothing } from "./files.ts";
 import { whenIdle } from "./idle.ts";
 import { eventually, output, start } from "./process.ts";
 import { connectToDisplay } from "./window_properties.ts";
@@ -33,17 +34,7 @@ function firstLine(child) {
   return eventually(() => /^(.+)\n/.exec(child.printed.stdout)?.[1] ?? assert.fail(child.printed.stderr));
 }
 
-function processesAt(home) {
-  const hasHome = (pid) => {
-    try {
-      return Deno.readTextFileSync(`/proc/${pid}/environ`).split("\0").includes(`HOME=${home}`);
-    } catch {
-      // It has ended, or is another user's.
-      return false;
-    }
-  };
-  return namesIn("/proc").filter((name) => /^\d+$/.test(name)).filter(hasHome).map(Number);
-}
+const processesAt = (home) => processesWith(`HOME=${home}\0`);
 
 /** WebKit's processes outlive their app for a moment, and may write to the home folder while it is being removed. */
 function endProcessesAt(home) {
