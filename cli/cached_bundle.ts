@@ -25,7 +25,7 @@ function statusOf(folder: string): string {
   return statusOfFiles(folder, listFiles(folder)).status;
 }
 
-/** The address of the bundled `cli/mod.ts`. Nothing if the cache has none for this source, or a damaged one. */
+/** The address of the bundled command line. Nothing if the cache has none for this source, or a damaged one. */
 export function findCachedBundle(): string | undefined {
   if (carried) return undefined;
   try {
@@ -34,7 +34,7 @@ export function findCachedBundle(): string | undefined {
     // The bundle reads fonts and WebAssembly from npm packages, which Deno downloads only for the source's imports.
     Deno.statSync(new URL(import.meta.resolve("commander")));
     const folder = join(cacheFolder(), record.name);
-    return statusOf(folder) === record.status ? pathToFileURL(join(folder, "mod.js")).href : undefined;
+    return statusOf(folder) === record.status ? pathToFileURL(join(folder, "bundle_entry.js")).href : undefined;
   } catch {
     return undefined;
   }
@@ -45,13 +45,16 @@ export async function writeCachedBundle(): Promise<void> {
   const isSource = import.meta.filename === projectPath("cli/cached_bundle.ts");
   if (!isSource || findCachedBundle()) return;
   const { inScratchFolder } = await import("../compiler/engine/deno_command.ts");
+  const { libraryBundles, WITHOUT_LATE_LIBRARIES } = await import("../compiler/engine/runtime_bundle.ts");
   let folder: string | undefined;
   try {
     // Never one that exists, from which another build may be loading.
     folder = Deno.makeTempDirSync({ dir: cacheFolder(), prefix: "cli-" });
     const config = ["--config", projectPath("deno.json"), "--frozen"];
-    const output = ["--minify", "--code-splitting", "--outdir", folder];
-    await inScratchFolder((_, deno) => deno("bundle", "--quiet", ...config, ...output, projectPath("cli/mod.ts")));
+    const output = ["--minify", "--code-splitting", ...WITHOUT_LATE_LIBRARIES, "--outdir", folder];
+    const entry = projectPath("cli/bundle_entry.ts");
+    await inScratchFolder((_, deno) => deno("bundle", "--quiet", ...config, ...output, entry));
+    for (const [name, script] of await libraryBundles()) Deno.writeFileSync(join(folder, name), script);
     // Otherwise a package.json above the cache could make them CommonJS.
     Deno.writeTextFileSync(join(folder, "package.json"), '{ "type": "module" }\n');
     writeRecord(recordKey(), { name: basename(folder), status: statusOf(folder) } satisfies BundleRecord);

@@ -9,6 +9,9 @@ import { inScratchFolder } from "./deno_command.ts";
 /** Libraries look for these two, and the first look at either makes Deno load some 80 modules of its Node layer. */
 const WITHOUT_NODE = 'const process = undefined; Reflect.deleteProperty(globalThis, "Buffer");';
 
+/** Flags for a bundle that has `libraryBundles` beside it. */
+export const WITHOUT_LATE_LIBRARIES = LATE_LIBRARIES.map((name) => `--external=${name}`);
+
 const PAGE_ENTRY = "bridge/page/main.ts";
 export const PAGE_ENTRY_WITH_BACKEND = "bridge/page/main_with_backend.ts";
 /** A bundle is made again when a file in one of these changes. */
@@ -52,9 +55,9 @@ function shellBundle(shell: string, scripts: Record<string, () => Promise<string
   return derivedFile(`runtime-${shell}`, SOURCE_FOLDERS, async () => {
     const lines = [WITHOUT_NODE];
     for (const [name, make] of Object.entries(scripts)) lines.push(`const ${name} = ${JSON.stringify(await make())};`);
-    const late = LATE_LIBRARIES.map((name) => `--external=${name}`);
     // Minifying also drops the bundler's comments, which hold paths of the machine that ran it.
-    const runtime = await bundle(`runtime/${shell}/main.ts`, "--platform=browser", "--minify", "--keep-names", ...late);
+    const flags = ["--platform=browser", "--minify", "--keep-names", ...WITHOUT_LATE_LIBRARIES];
+    const runtime = await bundle(`runtime/${shell}/main.ts`, ...flags);
     return new TextEncoder().encode([...lines, runtime].join("\n"));
   });
 }

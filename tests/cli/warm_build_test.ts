@@ -1,5 +1,6 @@
 /** What a warm build takes from the cache in place of reading the tool's source must never be stale. */
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { findCachedBundle } from "../../cli/cached_bundle.ts";
@@ -22,6 +23,16 @@ Deno.test("the cached bundle builds the same app as the source", () => {
   const fromSource = build(fixture("fractals"), folder.at("source"), [], { env: { HTMLTOAPP_TRACE: "1" } });
   assert(findCachedBundle());
   assertSameApp(build(fixture("fractals"), folder.at("bundle")).app, fromSource.app);
+});
+
+Deno.test("the cached bundle finds the libraries that it reads late", () => {
+  const title = "Café crème, déjà vu à Noël";
+  const page = `<meta charset="windows-1252"><title>${title}</title>`;
+  using folder = tempFolder({ "site/index.html": Buffer.from(page, "latin1"), "site/draft.txt": "" });
+  build(folder.at("site"), folder.at("source"), [], { env: { HTMLTOAPP_TRACE: "1" } });
+  assert(findCachedBundle());
+  const { name, leftOut } = build(folder.at("site"), folder.at("bundle"), ["--exclude", "*.txt"]);
+  assert.deepEqual([name, leftOut], [title, ["draft.txt"]]);
 });
 
 Deno.test("a build after an edit of the source runs the new source", () => {
