@@ -3,6 +3,7 @@ import { basename, join } from "node:path";
 import type { AppManifest } from "../common/manifest/mod.ts";
 import { readBuiltApp } from "./app/layout.ts";
 import { type AppSummary, summarize } from "./app/summary.ts";
+import { startApp } from "./app/unfinished.ts";
 import { obtainEngine } from "./engine/mod.ts";
 import type { Archives, Handout } from "./handout/mod.ts";
 import { osOf } from "./host/targets.ts";
@@ -92,13 +93,14 @@ export async function buildApp(settings: Settings, reporter: Reporter, handout?:
 
   await buildInto(outputs, async (folder) => {
     const root = join(folder, basename(destination));
+    await using app = startApp(root, manifest, engine);
     writeResources(root, settings, resources, reporter);
     if (os === "macos") {
       const { finishBundle } = await import("./macos/bundle.ts");
-      await finishBundle(root, manifest, engine, icns, reporter, settings.quickLook);
+      await finishBundle(app, icns, reporter, settings.quickLook);
     } else {
       const { finishFolder } = await import("./linux/folder.ts");
-      await finishFolder(root, manifest, engine);
+      await finishFolder(app);
     }
     await handout?.finish(root);
     // Last, so that the feed describes the app as it is after signing and stapling.

@@ -1,7 +1,7 @@
 /** Writes files into an app that is being staged. Modes are set outright, so the user's umask changes nothing. */
 import { dirname, join } from "node:path";
 import { writeAll } from "../../common/system/file_io.ts";
-import type { Binary, FileRange, Part } from "../bytes/binary.ts";
+import type { FileRange, Part } from "../bytes/binary.ts";
 import { BuildError } from "../reporting/errors.ts";
 
 const COPY_SIZE = 1 << 20;
@@ -32,7 +32,7 @@ function copyRange(out: Deno.FsFile, { path, offset, length }: FileRange): void 
 }
 
 /** `original` is the file of which `path` is a copy so far. A range of it that keeps its offset is already there. */
-function writeParts(path: string, parts: Part[], mode: number, original?: string): void {
+export function writeParts(path: string, parts: Part[], mode: number, original?: string): void {
   if (original) Deno.chmodSync(path, mode);
   using out = Deno.openSync(path, { write: true, createNew: !original });
   let offset = 0;
@@ -54,26 +54,4 @@ export function writeAppFile(
 ): void {
   const parts = typeof content === "string" ? [new TextEncoder().encode(content)] : [content].flat();
   writeParts(preparePath(root, file), parts, mode);
-}
-
-/**
- * Writes a program that is made of `binaries`. A single one is copied by the system, which on APFS and the like copies
- * no data at all. That runs on another thread while `makeParts` works out the program's content.
- */
-export async function writeProgram(
-  root: string,
-  file: string,
-  binaries: Binary[],
-  makeParts: () => Part[],
-): Promise<void> {
-  const path = preparePath(root, file);
-  const original = binaries.length === 1 ? binaries[0].rest?.path : undefined;
-  const copying = original ? Deno.copyFile(original, path) : undefined;
-  let parts: Part[];
-  try {
-    parts = makeParts();
-  } finally {
-    await copying;
-  }
-  writeParts(path, parts, EXECUTABLE_MODE, original);
 }

@@ -4,6 +4,7 @@ import { type AppManifest, GENERATOR, MANIFEST_FORMAT, RESOURCES } from "../../c
 import type { Engine } from "../app/engine.ts";
 import { writeAppFile } from "../app/files.ts";
 import { RESOURCES_FOLDER } from "../app/layout.ts";
+import { startApp } from "../app/unfinished.ts";
 import { osOf, type Target } from "../host/targets.ts";
 import { finishFolder } from "../linux/folder.ts";
 import { finishBundle } from "../macos/bundle.ts";
@@ -56,7 +57,8 @@ export async function writeTrialApp(folder: string, engine: Engine, target: Targ
   if (engine.kind === "stock") writeAppFile(root, `${RESOURCES_FOLDER[os]}/${RESOURCES.runtime}`, engine.runtime);
   // Signing changes a header in place, and the real app needs it as it was.
   const binaries = engine.binaries.map((binary) => ({ ...binary, head: Uint8Array.from(binary.head) }));
-  if (os === "macos") await finishBundle(root, manifest, { ...engine, binaries }, new Uint8Array(), SILENT);
-  else await finishFolder(root, manifest, engine);
+  await using app = startApp(root, manifest, { ...engine, binaries });
+  if (os === "macos") await finishBundle(app, new Uint8Array(), SILENT);
+  else await finishFolder(app);
   return join(root, manifest.executable);
 }

@@ -1,9 +1,9 @@
 /** Completes a Linux app folder whose manifest and site are in place. */
-import { type AppManifest, RESOURCES } from "../../common/manifest/mod.ts";
-import type { Engine } from "../app/engine.ts";
-import { EXECUTABLE_MODE, writeAppFile, writeProgram } from "../app/files.ts";
+import { RESOURCES } from "../../common/manifest/mod.ts";
+import { EXECUTABLE_MODE, writeAppFile } from "../app/files.ts";
 import { desktopFileName, LINUX_STOCK_ENGINE, RESOURCES_FOLDER } from "../app/layout.ts";
 import { DENO_ARGUMENTS, DENO_SWITCHES, IGNORED_VARIABLES } from "../app/stock_launch.ts";
+import type { UnfinishedApp } from "../app/unfinished.ts";
 import { partsOf } from "../bytes/binary.ts";
 import { desktopEntry } from "./desktop_entry.ts";
 
@@ -17,9 +17,8 @@ exec "\${self%/*}/${LINUX_STOCK_ENGINE}" ${DENO_ARGUMENTS.join(" ")} \\
   "\${self%/*}/${RESOURCES_FOLDER.linux}/${RESOURCES.runtime}" "$@"
 `;
 
-export async function finishFolder(root: string, manifest: AppManifest, { kind, binaries }: Engine): Promise<void> {
-  const program = kind === "stock" ? LINUX_STOCK_ENGINE : manifest.executable;
-  await writeProgram(root, program, binaries, () => partsOf(binaries[0]));
-  if (kind === "stock") writeAppFile(root, manifest.executable, STOCK_LAUNCHER, EXECUTABLE_MODE);
+export async function finishFolder({ root, manifest, engine, writeProgram }: UnfinishedApp): Promise<void> {
+  await writeProgram(partsOf(engine.binaries[0]));
+  if (engine.kind === "stock") writeAppFile(root, manifest.executable, STOCK_LAUNCHER, EXECUTABLE_MODE);
   writeAppFile(root, desktopFileName(manifest.id), desktopEntry(manifest), EXECUTABLE_MODE);
 }

@@ -1,12 +1,11 @@
 /** Completes a macOS bundle whose manifest and site are in place, and signs it. */
 import type { Buffer } from "node:buffer";
 import { join, relative } from "node:path";
-import type { AppManifest } from "../../common/manifest/mod.ts";
-import type { Engine } from "../app/engine.ts";
-import { EXECUTABLE_MODE, writeAppFile, writeProgram } from "../app/files.ts";
+import { EXECUTABLE_MODE, writeAppFile } from "../app/files.ts";
 import { MACOS_FILES } from "../app/layout.ts";
 import { EXTENSION_BUNDLE } from "../app/quick_look.ts";
-import { type Binary, inMemory, type Part } from "../bytes/binary.ts";
+import type { UnfinishedApp } from "../app/unfinished.ts";
+import { type Binary, inMemory } from "../bytes/binary.ts";
 import { readProjectFile } from "../own_files/project_files.ts";
 import type { Reporter } from "../reporting/reporter.ts";
 import { entitlementsFor } from "./entitlements.ts";
@@ -33,15 +32,12 @@ function addBootLibrary(root: string, binaries: Binary[], id: string): Buffer[] 
   return cdhashes;
 }
 
-/** Writes all but the executable, and returns that one's content. */
-function sealBundle(
-  root: string,
-  manifest: AppManifest,
-  engine: Engine,
+export async function finishBundle(
+  { root, manifest, engine, writeProgram }: UnfinishedApp,
   icns: Uint8Array,
   reporter: Reporter,
   quickLook?: QuickLook,
-): Part[] {
+): Promise<void> {
   const info = encodePlist({ ...infoPlist(manifest), ...quickLook?.typeDeclarations });
   writeAppFile(root, MACOS_FILES.infoPlist, info);
   writeAppFile(root, MACOS_FILES.icon, icns);
@@ -58,17 +54,5 @@ function sealBundle(
   const bundle = { infoPlist: info, codeResources: seal, entitlements: entitlementsFor(manifest.permissions) };
   const trailers = engine.kind === "stock" ? { x64: releaseChannelTrailer() } : {};
   for (const binary of engine.binaries) setUuid(binary, manifest.id);
-  return signCode(engine.binaries, { identifier: manifest.id, bundle, trailers }).parts;
-}
-
-export async function finishBundle(
-  root: string,
-  manifest: AppManifest,
-  engine: Engine,
-  icns: Uint8Array,
-  reporter: Reporter,
-  quickLook?: QuickLook,
-): Promise<void> {
-  const makeParts = (): Part[] => sealBundle(root, manifest, engine, icns, reporter, quickLook);
-  await writeProgram(root, manifest.executable, engine.binaries, makeParts);
+  await writeProgram(signCode(engine.binaries, { identifier: manifest.id, bundle, trailers }).parts);
 }

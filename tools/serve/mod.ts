@@ -15,6 +15,7 @@ import {
   readBuiltApp,
   RESOURCES_FOLDER,
 } from "../../compiler/app/layout.ts";
+import { startApp } from "../../compiler/app/unfinished.ts";
 import { obtainEngine } from "../../compiler/engine/mod.ts";
 import { backendHostBundle, browserRuntimeBundle, libraryBundles } from "../../compiler/engine/runtime_bundle.ts";
 import { listFiles } from "../../compiler/host/folders.ts";
@@ -60,6 +61,7 @@ async function writeServedApp(from: BuiltApp, wanted: AppManifest, root: string,
   const os = osOf(hostTarget());
   const engine = await obtainEngine(carried?.engine ?? "stock", hostTarget(), reporter);
   const manifest = { ...wanted, engine: engine.kind };
+  await using app = startApp(root, manifest, engine);
   const resource = (name: string): string => `${RESOURCES_FOLDER[os]}/${name}`;
   const source = join(from.path, RESOURCES_FOLDER[from.os]);
   // The app may be of an earlier version, whose scripts would not fit this runtime.
@@ -74,11 +76,11 @@ async function writeServedApp(from: BuiltApp, wanted: AppManifest, root: string,
   if (engine.kind === "stock") writeAppFile(root, resource(RESOURCES.runtime), engine.runtime);
   if (os === "linux") {
     const { finishFolder } = await import("../../compiler/linux/folder.ts");
-    return await finishFolder(root, manifest, engine);
+    return await finishFolder(app);
   }
   const icns = await makeIcon({ name: manifest.name, found: [] }, reporter);
   const { finishBundle } = await import("../../compiler/macos/bundle.ts");
-  await finishBundle(root, manifest, engine, icns, reporter);
+  await finishBundle(app, icns, reporter);
 }
 
 async function serveApp(
