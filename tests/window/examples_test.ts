@@ -81,7 +81,22 @@ Deno.test("the player example plays a folder in order", async () => {
   await using app = await runningApp("player", [], { files, args: ["Media"], openGL: true });
   await app.desktop.window("1 Tone.wav");
   app.key("Down");
-  await app.shows(() => video.videoWidth > 0 && video.currentTime > 0.5, true);
+  const state = () => ({
+    file: video.currentSrc.split("/").at(-1),
+    width: video.videoWidth,
+    hasPlayed: video.currentTime > 0.5,
+    hasData: video.readyState >= video.HAVE_CURRENT_DATA,
+    hasStopped: video.paused && !video.ended,
+    error: video.error?.message ?? null,
+  });
+  await app.shows(state, {
+    file: "2%20Dive.mp4",
+    width: 320,
+    hasPlayed: true,
+    hasData: true,
+    hasStopped: false,
+    error: null,
+  });
   app.key("space");
   await app.shows(() => video.paused, true);
   app.desktop.screenshot("example-player");
