@@ -27,6 +27,7 @@ import { launchItemsOf, recentApi, relayOpenedItems } from "./opened_items.ts";
 import { providePastedImage } from "./pasted_image.ts";
 import { keepPlayingMedia } from "./playback.ts";
 import { provideIdleServiceWorkers } from "./service_workers/mod.ts";
+import { restartStalledMedia } from "./stalled_media.ts";
 import { repairBitmapUploads } from "./textures.ts";
 import { updatesApi } from "./updates.ts";
 import { provideWebAppFind } from "./webappfind.ts";
@@ -108,7 +109,7 @@ function framePatches(channel: Channel, fs: FileBridge): FramePatch[] {
     ...origin === ORIGIN ? schemePatches(channel) : [],
     ...mediaServerLookup ? [redirectMedia(mediaServerLookup)] : [],
     keepPlayingMedia,
-    ...channel.state.app.platform === "linux" ? [repairBitmapUploads] : [],
+    ...channel.state.app.platform === "linux" ? [repairBitmapUploads, restartStalledMedia] : [],
     ...relaysConsole ? [relayConsole(channel)] : [],
   ];
 }
