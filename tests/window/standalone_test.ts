@@ -71,6 +71,13 @@ Deno.test("a launch loads none of Deno's Node layer, and leaves the runtime's co
   ]);
 });
 
+Deno.test("the first window has the app's icon", async () => {
+  await using app = await runningApp({});
+  const iconSize = ["-id", String(app.window), "-len", "16", "-f", "_NET_WM_ICON", "32c", "_NET_WM_ICON"];
+  // The window manager gives a window that has none its own, of 48 pixels.
+  assert.match(app.desktop.tool("xprop", ...iconSize), /= 256, 256\b/);
+});
+
 Deno.test("Deno leaves SIGUSR1 to WebKit, however long that takes to load", async () => {
   using folder = tempFolder({ "site/index.html": "<title>Slow disk</title>", "slow/.keep": "" });
   const { executable } = build(folder.at("site"), folder.path, ["--target", LINUX_TARGET]);

@@ -66,10 +66,10 @@ export class LinuxApplication implements ApplicationShell {
     });
     for (const signal of Object.values(STOP_SIGNALS)) glib.g_unix_signal_add(signal, onSignal, NULL);
     followColorScheme();
+    // A window that is shown before this never gets the icon.
+    gtk.gtk_window_set_default_icon_from_file(`${this.resources}/${RESOURCES.icon}`, NULL);
     events.opened(addresses);
     events.launched();
-    // Decoding it would hold up the first page. Windows that are open get it too.
-    gtk.gtk_window_set_default_icon_from_file(`${this.resources}/${RESOURCES.icon}`, NULL);
     gtk.gtk_main();
   }
 
