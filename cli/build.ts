@@ -2,7 +2,6 @@ import type { Command } from "commander";
 import type { BuildResult } from "../compiler/build.ts";
 import { ENGINE_CHOICES, TARGET_NAMES } from "../compiler/host/targets.ts";
 import { InputError } from "../compiler/reporting/errors.ts";
-import { writeCachedBundle } from "./cached_bundle.ts";
 import { examples, SOURCE_HELP } from "./help.ts";
 import { addSiteFlags, lowerCase, lowerCaseList } from "./site_flags.ts";
 import { summaryRows } from "./summary.ts";
@@ -71,6 +70,5 @@ export function addBuildCommand(program: Command): void {
       const results = await buildTargets({ source, target, ...flags }, terminalReporter());
       if (json) printJson(results.length > 1 || new Set(targets).size > 1 ? results : results[0]);
       else results.forEach(printResult);
-      await writeCachedBundle();
     });
 }

@@ -30,7 +30,7 @@ export const LATE_LIBRARIES: LateLibrary[] = [
 ];
 
 const loaded = new Map<LateLibrary, unknown>();
-/** Not set where the tool runs from its source or from a release, which have the packages themselves. */
+/** Not set in the compiler, which has the packages themselves. */
 let resources: string | undefined;
 
 export function libraryFile(name: LateLibrary): string {

@@ -10,7 +10,7 @@ import { inScratchFolder } from "./deno_command.ts";
 const WITHOUT_NODE = 'const process = undefined; Reflect.deleteProperty(globalThis, "Buffer");';
 
 /** Flags for a bundle that has `libraryBundles` beside it. */
-export const WITHOUT_LATE_LIBRARIES = LATE_LIBRARIES.map((name) => `--external=${name}`);
+const WITHOUT_LATE_LIBRARIES = LATE_LIBRARIES.map((name) => `--external=${name}`);
 
 const PAGE_ENTRY = "bridge/page/main.ts";
 export const PAGE_ENTRY_WITH_BACKEND = "bridge/page/main_with_backend.ts";

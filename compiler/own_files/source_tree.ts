@@ -8,10 +8,7 @@ const DEPENDENCY_FILES = ["deno.json", "deno.lock"];
 /** Some file systems keep times only to two seconds, so a second edit within them would leave the same status. */
 const SETTLING_MS = 2000;
 
-/** The copy of this module in the cached bundle lies elsewhere. It learns the folder from this one, which loads first. */
-const shared = globalThis as { htmltoappSourceFolder?: string };
-shared.htmltoappSourceFolder ??= join(import.meta.dirname!, "../..");
-const SOURCE_FOLDER = shared.htmltoappSourceFolder;
+const SOURCE_FOLDER = join(import.meta.dirname!, "../..");
 
 export function projectPath(path: string): string {
   return join(SOURCE_FOLDER, path);
@@ -29,7 +26,7 @@ export function stampOfFiles(root: string, files: string[], recordKey: string): 
   return stamp;
 }
 
-export function statusOfFiles(root: string, files: string[]): { status: string; lastChange: number } {
+function statusOfFiles(root: string, files: string[]): { status: string; lastChange: number } {
   const lines: string[] = [];
   let lastChange = 0;
   for (const file of files) {

@@ -42,6 +42,7 @@ const ON_A_MAC: LeftOut[] = [
   { path: "tests/cli/package_test.ts", reason: `${DESKTOP}, and needs ImageMagick and 7-Zip` },
   { path: "tests/cli/release_test.ts", reason: "needs a C compiler for Linux, and Ruby 3" },
   { path: "tests/cli/stock_launch_test.ts", test: "a stock app's start", reason: LINUX_ENGINE },
+  { path: "tests/cli/warm_build_test.ts", test: "a later build decodes", reason: IMAGEMAGICK },
   { path: "tests/cli/workflows_test.ts", test: "no script has an expression", reason: "needs ShellCheck" },
   { path: "tests/docs/tutorial_test.ts", test: "the tutorial leads", reason: DESKTOP },
   { path: "tests/faults/builds_test.ts", test: "a full disk", reason: SMALL_DISK },

@@ -65,6 +65,17 @@ Deno.test("installed from the tarball", async (t) => {
     assert.equal(quickLook.page, "preview.html");
     output(command, ["verify", app], options);
   });
+  await t.step("it builds after Deno's cache is cleared, while its own is warm", () => {
+    writeFiles(options.cwd, { "icon.svg": '<svg viewBox="0 0 9 9"><text y="7" font-size="7">A\u{1F30D}</text></svg>' });
+    const cleared = { ...options, env: { ...options.env, DENO_DIR: folder.at("cleared") } };
+    // Between them, these read every kind of data file that comes from a package.
+    const flags = ["--target", "macos-arm64", "--files", "md", "--quick-look", "preview.html", "--icon", "icon.svg"];
+    Deno.writeTextFileSync(folder.at("user/served/backend.ts"), "\n// Changed.\n", { append: true });
+    const { app } = JSON.parse(
+      output(command, ["build", "served", "--out", "later", "--zip", "--json", ...flags], cleared),
+    );
+    output(command, ["verify", app], options);
+  });
   await t.step("init and the selftest find their files", () => {
     output(command, ["init", "new"], options);
     assert(namesIn(folder.at("user/new")).includes("htmltoapp.d.ts"));

@@ -14,7 +14,7 @@ const SMALL_ENGINES_CACHE = join(USUAL_CACHE, "tests-small-engines");
 const SMALL_MAC_PROGRAM = "quicklookjs/dist/PreviewExtension.appex/Contents/MacOS/PreviewExtension";
 
 /** The entries that are slow to make, and say nothing about any engine. */
-const COMMON_ENTRY = /^(cli|icon|notices|runtime|stamp)-|\.c?js-/;
+const COMMON_ENTRY = /^(icon|notices|runtime|stamp)-|\.c?js-/;
 
 function linkEntries(path, isWanted) {
   for (const folder of [USUAL_CACHE, path]) Deno.mkdirSync(folder, { recursive: true });
