@@ -131,7 +131,9 @@ export class MacDialogs implements DialogShell {
     }
     const { window, webView } = views;
     // An element in full screen has a window of its own, which would cover the sheet.
-    if (NSView.window(webView) !== window) WKWebView["closeAllMediaPresentationsWithCompletionHandler:"](webView, null);
+    if (NSView.window(webView) !== window) {
+      WKWebView["closeAllMediaPresentationsWithCompletionHandler:"](webView, () => {});
+    }
     kind["beginSheetModalForWindow:completionHandler:"](NSObject.retain(dialog), window, (response) => {
       NSObject.autorelease(dialog);
       answered(response);

@@ -75,6 +75,13 @@ export const FAULTS = {
     "a cold launch",
     /is nil/,
   ],
+  "a nil block": [
+    "objc/blocks.ts",
+    "      return literal;",
+    "      return parameters.length ? literal : NULL;",
+    "window.open on macOS 12",
+    /is a nil block/,
+  ],
   "responses that pile up": [
     "app/scheme_handler.ts",
     "NSObject.release(response);",

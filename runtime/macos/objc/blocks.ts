@@ -56,10 +56,15 @@ function receiveBlock(received: Pointer, parameters: readonly AnyObjcType[]): Co
   );
 }
 
-/** A function passed as this type is called on the thread that passed it, so only for APIs that promise that. */
+/**
+ * A function passed as this type is called on the thread that passed it, so only for APIs that promise that.
+ *
+ * A block is never nil, whatever its header allows. WebKit called the optional block of
+ * `closeAllMediaPresentationsWithCompletionHandler:` unchecked until https://github.com/WebKit/WebKit/pull/42827.
+ */
 export function block<const P extends readonly AnyObjcType[]>(
   ...parameters: P
-): ObjcType<((...args: Outs<P>) => void) | null, Completion<Ins<P>>> {
+): ObjcType<(...args: Outs<P>) => void, Completion<Ins<P>>> {
   const waiting = new Map<Pointer, (...args: never[]) => void>();
   const spare: Pointer[] = [];
   let invoke: Pointer | undefined;
@@ -81,7 +86,6 @@ export function block<const P extends readonly AnyObjcType[]>(
     encoding: "@?",
     parameters,
     encode(action): Pointer {
-      if (!action) return NULL;
       invoke ??= nativeCallback([VOID, pointer, ...parameters], run as never, withPool);
       const literal = spare.pop() ?? allocateBlock(invoke, parameters);
       waiting.set(literal, action as never);

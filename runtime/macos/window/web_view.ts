@@ -103,7 +103,7 @@ export class MacWebView implements WebViewShell {
     for (const key of OBSERVED_KEYS) NSObject["removeObserver:forKeyPath:"](view, this.#delegates.observer, key);
     WKWebView["setNavigationDelegate:"](view, NULL);
     WKWebView["setUIDelegate:"](view, NULL);
-    WKWebView["closeAllMediaPresentationsWithCompletionHandler:"](view, null);
+    WKWebView["closeAllMediaPresentationsWithCompletionHandler:"](view, () => {});
     WKWebView._close(view);
     NSView.removeFromSuperview(view);
     this.web.eventsByView.delete(view);

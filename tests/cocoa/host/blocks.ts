@@ -116,7 +116,6 @@ export const IDLE_BLOCK = allocateWords(
 
 /** Keeps a block that the shell passed as the last argument of a method, to call it once later. */
 export function keepBlock(owner, selector, block) {
-  if (block === nil) return { call() {}, callOnAnotherThread() {} };
   const memory = memoryAt(block);
   const [, ...parameters] = signatureOf(owner, selector).at(-1).signature();
   require(memory.getBigUint64() === symbol("_NSConcreteGlobalBlock"), `The block for ${selector} has the wrong isa`);

@@ -32,9 +32,11 @@ const shape = (definition) =>
 
 function checkArguments(what, signature, args) {
   signature.slice(1).forEach(({ kind, name, nullable }, index) => {
-    if (kind !== "object") return;
     const object = args[index];
     const which = `Argument ${index + 1} of ${what}`;
+    // Whatever the header says: WebKit has called a block that its header lets be nil.
+    if (kind === "block") require(object !== nil, `${which} is a nil block`);
+    if (kind !== "object") return;
     if (object === nil) return require(nullable !== false, `${which} is nil`);
     require(!isFreed(object), `${which} is a freed object`);
     require(!name || isKindOf(object, name) || isSubclass(appleOwner(object)[0], name), `${which} is not an ${name}`);

@@ -119,7 +119,10 @@ define("WKWebView", {
   },
   "willOpenMenu:withEvent:"() {},
   "loadRequest:": (state, request) => void state.loads.push(text(send(send(request, "URL"), "absoluteString"))),
-  "closeAllMediaPresentationsWithCompletionHandler:": (state) => void (state.leftFullScreen = true),
+  "closeAllMediaPresentationsWithCompletionHandler:"(state, block) {
+    state.leftFullScreen = true;
+    keepBlock("WKWebView", "closeAllMediaPresentationsWithCompletionHandler:", block).call();
+  },
   "reload": (state) => void state.loads.push("reload"),
   "goBack": (state) => void state.loads.push("back"),
   "goForward": (state) => void state.loads.push("forward"),
