@@ -31,14 +31,15 @@ export const LATE_LIBRARIES: LateLibrary[] = [
 
 const loaded = new Map<LateLibrary, unknown>();
 /** Not set in the compiler, which has the packages themselves. */
-let resources: string | undefined;
+let findResources: (() => string) | undefined;
 
 export function libraryFile(name: LateLibrary): string {
   return `${name.replace(/\.js$/, "").replaceAll("/", "-")}.cjs`;
 }
 
-export function loadLibrariesFrom(folder: string): void {
-  resources = folder;
+/** `findFolder` is asked at each load, since an update moves a running app's files. */
+export function loadLibrariesFrom(findFolder: () => string): void {
+  findResources = findFolder;
 }
 
 function runScript(path: string): unknown {
@@ -56,7 +57,7 @@ function runScript(path: string): unknown {
 
 export function lateLibrary<Name extends LateLibrary>(name: Name): Libraries[Name] {
   if (!loaded.has(name)) {
-    loaded.set(name, resources === undefined ? requireLibrary(name) : runScript(`${resources}/${libraryFile(name)}`));
+    loaded.set(name, findResources ? runScript(`${findResources()}/${libraryFile(name)}`) : requireLibrary(name));
   }
   return loaded.get(name) as Libraries[Name];
 }

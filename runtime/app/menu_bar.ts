@@ -6,6 +6,7 @@ import { BridgeError } from "../../bridge/protocol/messages.ts";
 import { RESOURCES } from "../../common/manifest/mod.ts";
 import { Label, Nothing, Prose } from "../guards/arguments.ts";
 import { PageMenu } from "../menus/page_menu.ts";
+import { currentResources } from "../process/app_folder.ts";
 import { logError } from "../process/log.ts";
 import type { MenuEntry } from "../shell/mod.ts";
 import type { AppContext } from "./context.ts";
@@ -40,14 +41,14 @@ export function setUpMenuBarItem(
   quitting: Quitting,
   updates: Updates,
 ): { start(): void } {
-  const { manifest: { name, menuBarOnly }, resources, shell: { statusItem, web }, windows, pages } = app;
+  const { manifest: { name, menuBarOnly }, shell: { statusItem, web }, windows, pages } = app;
   const options: MenuBarOptions & MenuBarLook = { visible: menuBarOnly, closeToMenuBarOnWindowClose: menuBarOnly };
   const defaultItems = (): MenuEntry[] => [
     { title: `Show ${name}`, action: presence.showApp },
     ...updates.menuItems(),
     { title: `Quit ${name}`, action: () => quitting.quit() },
   ];
-  const appIcon = (): Uint8Array => Deno.readFileSync(`${resources}/${RESOURCES.icon}`);
+  const appIcon = (): Uint8Array => Deno.readFileSync(`${currentResources(app)}/${RESOURCES.icon}`);
   /** The windows whose pages have set the item up, each with its menu. The one in front answers a click. */
   const owners = new Map<AppWindow, PageMenu | "ask" | undefined>();
   let png: Uint8Array | undefined;

@@ -5,6 +5,7 @@ import { userFolders } from "../../common/system/user_folders.ts";
 import { Grants } from "../app/grants.ts";
 import { withOwnPort } from "../app/http_origin.ts";
 import { Store } from "../app/store.ts";
+import { currentResources } from "../process/app_folder.ts";
 import { logError, openLog } from "../process/log.ts";
 import { Router, sharedHeaders } from "../serving/router.ts";
 import { SiteServer } from "../serving/site_server.ts";
@@ -65,8 +66,8 @@ export async function launch(
 
   try {
     openLog(userFolders(GENERATOR).logs);
-    loadLibrariesFrom(resources);
     const built = readManifest(resources);
+    loadLibrariesFrom(() => currentResources({ manifest: built, resources }));
     const folders = userFolders(built.id);
     name = built.name;
     openLog(folders.logs);

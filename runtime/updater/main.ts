@@ -1,11 +1,11 @@
 /** The updater: a script of its own among an app's resources, which the Worker reads when it is first needed. */
 import type { Update, UpdateProgress } from "../../bridge/htmltoapp.d.ts";
 import { BridgeError } from "../../bridge/protocol/messages.ts";
-import { type AppManifest, RESOURCES } from "../../common/manifest/mod.ts";
+import type { AppManifest } from "../../common/manifest/mod.ts";
 import { statOrNothing } from "../../common/system/file_io.ts";
 import type { PlacedPiece, Release } from "../../common/updates/format.ts";
 import { isHigherVersion } from "../../common/updates/versions.ts";
-import { workFolderOf } from "../process/app_folder.ts";
+import { otherVersionOf, readManifestIn, resourcesOf, workFolderOf } from "../process/app_folder.ts";
 import { assemble, type Plan, planDownload } from "./assembly.ts";
 import { exchange } from "./file_system.ts";
 import type { Host } from "./host.ts";
@@ -23,15 +23,12 @@ export interface Installed {
   /** The new app's folder and its program. */
   folder: string;
   executable: string;
-  /** Where the running app's own resources now are. */
-  movedResources: string;
 }
 
 export class Updater {
   readonly #host: Host;
   readonly #runTool: RunTool;
   readonly #isMac: boolean;
-  readonly #resources: string;
   #index?: { hash: string; pieces: PlacedPiece[] };
   /** After the swap it holds the app that is running, and stays locked until that ends. */
   #work?: WorkFolder;
@@ -45,10 +42,11 @@ export class Updater {
     this.#host = { url: new URL(manifest.updates!.url), isSealed: manifest.network.sealed, stallMs };
     this.#runTool = runTool;
     this.#isMac = manifest.target.startsWith("macos");
-    this.#resources = this.#isMac ? "Contents/Resources" : "resources";
   }
 
   async check(): Promise<Update | null> {
+    const installed = this.#alreadyInstalled();
+    if (installed) return { version: installed.version, notes: installed.notes, size: 0 };
     const release = await this.#newerRelease();
     if (!release) return null;
     const { size } = await this.#plan(release);
@@ -58,6 +56,8 @@ export class Updater {
   /** Reads and checks the feed itself, whatever `check` has found. */
   async install(onProgress: (progress: UpdateProgress) => void): Promise<Installed> {
     const { app, manifest } = this;
+    const installed = this.#alreadyInstalled();
+    if (installed) return installed;
     const release = await this.#newerRelease();
     if (!release) throw new BridgeError("not-found", `There is no version newer than ${manifest.version}`);
     let work: WorkFolder | undefined;
@@ -65,7 +65,7 @@ export class Updater {
       checkApp(app, manifest);
       work = WorkFolder.take(workFolderOf(app, manifest.id));
       checkSwap(app, work.path, manifest);
-      const other = work.path + app.slice(app.lastIndexOf("/"));
+      const other = otherVersionOf(app, manifest.id);
       await assemble(other, await this.#plan(release), this.#host, onProgress);
       if (this.#isMac) await prepareBundle(other, app, this.#runTool);
       // A download takes a while, in which someone may have saved a file in the app's folder.
@@ -73,8 +73,7 @@ export class Updater {
       if (!exchange(other, app)) throw swapRefused(app, manifest);
       this.#work = work;
       const { version, notes, executable } = release;
-      const movedResources = `${other}/${this.#resources}`;
-      return { version, notes, folder: app, executable: `${app}/${executable}`, movedResources };
+      return { version, notes, folder: app, executable: `${app}/${executable}` };
     } catch (error) {
       work?.remove();
       throw explained(error, app, manifest);
@@ -92,12 +91,17 @@ export class Updater {
     }
   }
 
+  /** The user, or another copy, may have put a newer version in place. Then only the relaunch is left to do. */
+  #alreadyInstalled(): Installed | undefined {
+    const { app, manifest } = this;
+    const onDisk = readManifestIn(resourcesOf(app, manifest.target));
+    if (!onDisk || !isHigherVersion(onDisk.version, manifest.version)) return undefined;
+    return { version: onDisk.version, notes: "", folder: app, executable: `${app}/${onDisk.executable}` };
+  }
+
   async #newerRelease(): Promise<Release | undefined> {
     const release = await fetchRelease(this.#host, this.manifest);
     if (!isHigherVersion(release.version, this.manifest.version)) return undefined;
-    // The user, or another copy, may have replaced the app since this one started.
-    const onDisk = JSON.parse(Deno.readTextFileSync(`${this.app}/${this.#resources}/${RESOURCES.manifest}`));
-    if (!isHigherVersion(release.version, onDisk.version)) return undefined;
     if (this.#isMac) await checkMacosVersion(release, this.#runTool);
     return release;
   }

@@ -1,6 +1,12 @@
 /** The folder beside the app in which an update is made. Whoever uses it holds a lock, which ends with its process. */
 import { BridgeError } from "../../bridge/protocol/messages.ts";
 
+/** Each running copy has a shared lock on its app's folder: see `markAppInUse`. */
+function isInUse(appFolder: string): boolean {
+  using folder = Deno.openSync(appFolder);
+  return !folder.tryLockSync(true);
+}
+
 export class WorkFolder {
   private constructor(readonly path: string, private readonly lock: Deno.FsFile) {}
 
@@ -20,7 +26,11 @@ export class WorkFolder {
       if (!lock.tryLockSync(true)) {
         throw new BridgeError("exists", "Another copy of the app has begun an update. Quit that copy, and try again");
       }
-      for (const { name } of [...Deno.readDirSync(path)]) Deno.removeSync(`${path}/${name}`, { recursive: true });
+      const entries = [...Deno.readDirSync(path)];
+      if (entries.some(({ name, isDirectory }) => isDirectory && isInUse(`${path}/${name}`))) {
+        throw new BridgeError("exists", "A copy of an earlier version is still running. Quit that copy, and try again");
+      }
+      for (const { name } of entries) Deno.removeSync(`${path}/${name}`, { recursive: true });
     } catch (error) {
       lock.close();
       throw error;

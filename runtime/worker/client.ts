@@ -1,6 +1,7 @@
 /** The main thread's handle on the Worker, which starts with the first job and so stays off the launch path. */
 import { BridgeError } from "../../bridge/protocol/messages.ts";
 import { RESOURCES } from "../../common/manifest/mod.ts";
+import { currentResources } from "../process/app_folder.ts";
 import { fileUrlOf } from "../process/file_url.ts";
 import { logError } from "../process/log.ts";
 import type { ApplicationShell, Cancel } from "../shell/mod.ts";
@@ -26,7 +27,7 @@ export class WorkerClient {
   #ended?: () => void;
 
   constructor(
-    private url: string,
+    private readonly url: string,
     private readonly context: WorkerContext,
     private readonly application: ApplicationShell,
   ) {}
@@ -72,12 +73,6 @@ export class WorkerClient {
 
   on<Name extends keyof News>(name: Name, listener: (detail: News[Name]) => void): void {
     this.#listeners.set(name, listener);
-  }
-
-  /** An update has taken the app's place. A Worker that starts later must still be of this version. */
-  moveResources(resources: string): void {
-    this.context.resources = resources;
-    if (!Deno.build.standalone) this.url = fileUrlOf(`${resources}/${RESOURCES.runtime}`);
   }
 
   /** Hears that a Worker was found to have ended, which happens only while it owes an answer. */
@@ -132,10 +127,17 @@ export class WorkerClient {
     done?.(result as never);
   }
 
+  /** A stock engine reads the script from disk, where an update may have moved it. */
+  #scriptUrl(): string {
+    const resources = currentResources(this.context);
+    if (Deno.build.standalone || resources === this.context.resources) return this.url;
+    return fileUrlOf(`${resources}/${RESOURCES.runtime}`);
+  }
+
   #connect(): WorkerConnection {
     if (this.#connection) return this.#connection;
     this.#connection = new WorkerConnection(
-      this.url,
+      this.#scriptUrl(),
       this.context,
       this.#wakeAddress ??= this.application.wakeAddress(),
     );

@@ -6,6 +6,7 @@ import { LentPaths } from "../files/lent_paths.ts";
 import { Locks } from "../files/locks.ts";
 import { atLocation } from "../files/mod.ts";
 import type { Grant } from "../files/scope.ts";
+import { currentResources } from "../process/app_folder.ts";
 import { whenReady } from "../process/unix_socket.ts";
 import type { DraftPart } from "../serving/draft_parts.ts";
 import { itemRoute } from "../serving/item_server.ts";
@@ -45,7 +46,7 @@ export function createHandlers(context: WorkerContext, shell: WorkerShell, tell:
   let mediaServerUrl: string | undefined;
   const watchSiteFile = pollFiles((path) => tell("siteChanged", path));
 
-  const site = once(() => new SiteServer(manifest, context.resources, serveDecoded));
+  const site = once(() => new SiteServer(manifest, currentResources(context), serveDecoded));
   function createRouter(base?: string, headers?: Record<string, string>): Router {
     const router = new Router(
       {

@@ -3,6 +3,7 @@ import { BridgeError } from "../../bridge/protocol/messages.ts";
 import { loadLibrariesFrom } from "../../common/libraries/mod.ts";
 import type { AppManifest } from "../../common/manifest/mod.ts";
 import { userFolders } from "../../common/system/user_folders.ts";
+import { currentResources } from "../process/app_folder.ts";
 import { logError, openLog } from "../process/log.ts";
 import type { WorkerShell } from "../shell/mod.ts";
 import { createHandlers } from "./jobs.ts";
@@ -78,7 +79,7 @@ export function serveWorker(
     const setup: WorkerSetup = (event as MessageEvent).data;
     const { manifest, resources } = setup;
     openLog(userFolders(manifest.id).logs);
-    loadLibrariesFrom(resources);
+    loadLibrariesFrom(() => currentResources(setup));
     if (setup.lifeline) {
       lifeline = Deno.openSync(setup.lifeline);
       lifeline.lockSync(true);

@@ -1,8 +1,7 @@
 /** The Worker's way to the updater, which is not part of the runtime's bundle. */
 import { BridgeError } from "../../bridge/protocol/messages.ts";
-import { loadLibrariesFrom } from "../../common/libraries/mod.ts";
 import { RESOURCES } from "../../common/manifest/mod.ts";
-import { appFolderOf } from "../process/app_folder.ts";
+import { appFolderOf, currentResources } from "../process/app_folder.ts";
 import { fileUrlOf } from "../process/file_url.ts";
 import type { Updater } from "../updater/main.ts";
 import type { Handlers, Tell, WorkerContext } from "./protocol.ts";
@@ -10,8 +9,9 @@ import type { Handlers, Tell, WorkerContext } from "./protocol.ts";
 /** Pages hear of progress at most this many times. */
 const PROGRESS_STEPS = 100;
 
-async function loadUpdater({ manifest, resources }: WorkerContext): Promise<Updater> {
-  const script = await import(fileUrlOf(`${resources}/${RESOURCES.updater}`));
+async function loadUpdater(context: WorkerContext): Promise<Updater> {
+  const { manifest, resources } = context;
+  const script = await import(fileUrlOf(`${currentResources(context)}/${RESOURCES.updater}`));
   return new script.Updater(appFolderOf(resources, manifest.target), manifest);
 }
 
@@ -34,17 +34,13 @@ export function updateJobs(
     return result;
   }
 
-  async function install(updater: Updater): ReturnType<Updater["install"]> {
+  function install(updater: Updater): ReturnType<Updater["install"]> {
     let told = -1;
-    const installed = await updater.install((progress) => {
+    return updater.install((progress) => {
       const step = Math.floor(PROGRESS_STEPS * progress.loaded / progress.total);
       if (step > told) tell("updates.progress", progress);
       told = step;
     });
-    // What this version has not read yet, such as its back end, must not come from the next.
-    context.resources = installed.movedResources;
-    loadLibrariesFrom(context.resources);
-    return installed;
   }
 
   return {

@@ -1,21 +1,11 @@
 /** An update that is killed, or that meets a disk which it cannot write to. */
 import assert from "node:assert/strict";
-import { dirname, join } from "node:path";
+import { dirname } from "node:path";
 import { explained } from "../../runtime/updater/obstacles.ts";
 import { fingerprint } from "../support/bundles.ts";
-import { CLI_ENV } from "../support/cli.ts";
-import { namesIn, PROJECT } from "../support/files.ts";
+import { namesIn } from "../support/files.ts";
 import { eventually, run, start } from "../support/process.ts";
-import { isForPieces, smallApp, stalling } from "../support/updates.ts";
-
-const PROGRAM = join(PROJECT, "tests/support/programs/install_update.ts");
-const INSTALL = [Deno.execPath(), "run", "-A", "--no-check", "--config", join(PROJECT, "deno.json"), PROGRAM];
-
-/** Not `run`, which would keep this process from serving the update. */
-async function printedBy([command, ...args], cwd) {
-  const { stdout } = await new Deno.Command(command, { args, cwd, env: CLI_ENV }).output();
-  return new TextDecoder().decode(stdout);
-}
+import { INSTALL, isForPieces, printedBy, smallApp, stalling } from "../support/updates.ts";
 
 Deno.test("a kill leaves the old app or the new, and the next launch clears the rest", async () => {
   await using small = await smallApp();

@@ -3,8 +3,21 @@ import { createHash } from "node:crypto";
 import { readUpdateKey, writeUpdateKey } from "../../compiler/updates/keys.ts";
 import { writeUpdateFiles } from "../../compiler/updates/feed.ts";
 import { Updater } from "../../runtime/updater/main.ts";
-import { tempFolder, writeFiles } from "./files.ts";
+import { CLI_ENV } from "./cli.ts";
+import { PROJECT, tempFolder, writeFiles } from "./files.ts";
 import { recordingReporter } from "./settings.ts";
+
+/** Add an app's folder. */
+export const INSTALL = [
+  ...[Deno.execPath(), "run", "-A", "--no-check", "--config", `${PROJECT}/deno.json`],
+  `${PROJECT}/tests/support/programs/install_update.ts`,
+];
+
+/** Not `run`, which would keep this process from serving the update. */
+export async function printedBy([command, ...args], cwd) {
+  const { stdout } = await new Deno.Command(command, { args, cwd, env: CLI_ENV }).output();
+  return new TextDecoder().decode(stdout);
+}
 
 /** Bytes that do not compress, and are the same on every run. */
 export function noise(seed, length) {

@@ -13,7 +13,7 @@ const bytesOf = (text) => new TextEncoder().encode(text);
 
 Deno.test("an ordinary page is served with no library, and each library loads from an app's resources", async () => {
   using resources = tempFolder();
-  loadLibrariesFrom(resources.path);
+  loadLibrariesFrom(() => resources.path);
   const page = bytesOf('<!doctype html><meta name="viewport" content="width=device-width"><meta charset="UTF-8" />');
   assert.equal(contentTypeOf("index.html", () => page), "text/html; charset=utf-8");
   assert.throws(() => mimeTypeOf("a.pdf"), /This app is damaged: ".*mime-lite.cjs" cannot be read/);
@@ -35,7 +35,7 @@ Deno.test("the usual media types are the registry's", () => {
 
 Deno.test("a meta element declares what the standard's algorithm finds in it", async () => {
   using resources = tempFolder(Object.fromEntries(await libraryBundles()));
-  loadLibrariesFrom(resources.path);
+  loadLibrariesFrom(() => resources.path);
   const attribute = fc.constantFrom(
     ...['charset="utf-8"', "charset='UTF-8'", "charset=utf-8", "charset=utf-8/", 'charset="latin1"', 'name="a"'],
     ...['http-equiv="Content-Type"', 'content="text/html; charset=utf-8"', 'content="text/html;charset=euc-kr"'],

@@ -33,15 +33,18 @@ Deno.test("an update is the built app, byte for byte", async (t) => {
     assert.deepEqual(update, { version: "1.1.0", notes: "Fixes" });
     assert(size > 200_000 && size < 400_000, `${size}`);
     const heard = [];
-    const { movedResources } = await updater.install((progress) => heard.push(progress));
+    await updater.install((progress) => heard.push(progress));
     assert.deepEqual(heard.at(-1), { loaded: size, total: size });
     assert(small.host.sent < size + 5000, `${small.host.sent}`);
     assert.deepEqual(fingerprint(small.app), fingerprint(small.next));
 
     // A second launch leaves the old app to the copy that is still running from it.
     small.updater().clearLeftovers();
-    assert.deepEqual(fingerprint(dirname(movedResources)), before);
-    assert.equal(await small.updater().check(), null);
+    assert.deepEqual(fingerprint(small.folder.at("apps/.com.example.notes.update/Notes")), before);
+
+    // Another running copy of the old version has only to relaunch.
+    assert.deepEqual(await small.updater().check(), { version: "1.1.0", notes: "", size: 0 });
+    assert.equal((await install(small.updater())).executable, join(small.app, "notes"));
   });
   await t.step("from a host that ignores Range, with one request for all pieces", async () => {
     await using small = await smallApp();

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { cpSync } from "node:fs";
+import { Updater } from "../../runtime/updater/main.ts";
 import { buildServedApp } from "../../tools/serve/mod.ts";
 import { fingerprint } from "../support/bundles.ts";
 import { CLI, cli, CLI_ENV } from "../support/cli.ts";
@@ -8,7 +9,7 @@ import { namesIn, tempFolder, textOrNothing, writeFiles } from "../support/files
 import { eventually } from "../support/process.ts";
 import { page, realApp } from "../support/real_app.ts";
 import { recordingReporter } from "../support/settings.ts";
-import { startHost } from "../support/updates.ts";
+import { INSTALL, printedBy, startHost } from "../support/updates.ts";
 
 const HELP_MENU = 3;
 /** A check reads the whole app, and an installation writes it. */
@@ -110,6 +111,26 @@ Deno.test("a Linux app updates itself", async (t) => {
     });
     await runs("1.2.0");
     assert.equal(app.log(), "");
+  });
+  await t.step("a running copy keeps its own version when another has updated the app and ended", async () => {
+    await app.evaluate(() => void setTimeout(() => HTMLtoApp.quit()));
+    await app.hasWindows();
+    await app.launch();
+    release("1.3.0");
+    const manifestPath = `${installed}/resources/app.json`;
+    const manifest = Deno.readTextFileSync(manifestPath);
+    Deno.writeTextFileSync(manifestPath, manifest.replace("1.2.0", "1.2.1"));
+    await assert.rejects(app.evaluate(() => HTMLtoApp.backend.version()), /replaced while it ran\. Quit it/);
+    Deno.writeTextFileSync(manifestPath, manifest);
+
+    assert.equal(await printedBy([...INSTALL, installed]), "installed 1.3.0\n");
+    // This is what a launch of the new version does.
+    new Updater(installed, JSON.parse(Deno.readTextFileSync(manifestPath))).clearLeftovers();
+    await runs("1.2.0");
+    assert.deepEqual(await app.evaluate(() => HTMLtoApp.updates.check()), { version: "1.3.0", notes: "", size: 0 });
+    await app.loads(() => app.begin(() => HTMLtoApp.updates.install()));
+    await runs("1.3.0");
+    await eventually(() => assert.deepEqual(namesIn(app.folder.at("apps")), ["Test"]));
   });
   await t.step("the runtime's bundle holds no updater, and serve turns a built app's updates off", async () => {
     assert.match(Deno.readTextFileSync(`${installed}/resources/updater.js`), /AppTranslocation/);

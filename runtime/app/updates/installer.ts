@@ -1,6 +1,5 @@
 /** Checks and installs through the Worker, for pages and for the menu alike. Those who ask at once share one job. */
 import type { Update } from "../../../bridge/htmltoapp.d.ts";
-import { loadLibrariesFrom } from "../../../common/libraries/mod.ts";
 import type { Installed } from "../../updater/main.ts";
 import type { AppContext } from "../context.ts";
 import type { Quitting } from "../quitting.ts";
@@ -41,7 +40,7 @@ export class Installer {
     if (this.#installing.push(done) > 1) return;
     this.changed();
     this.context.worker.call("installUpdate", null, (result) => {
-      if (!(result instanceof Error)) this.#adopt(result);
+      if (!(result instanceof Error)) this.#installed = result;
       const waiting = this.#installing.splice(0);
       this.changed();
       for (const each of waiting) each(result instanceof Error ? result : undefined);
@@ -55,11 +54,5 @@ export class Installer {
 
   #waitingUpdate(): Update | undefined {
     return this.#installed && { version: this.#installed.version, notes: this.#installed.notes, size: 0 };
-  }
-
-  #adopt(installed: Installed): void {
-    this.#installed = installed;
-    loadLibrariesFrom(installed.movedResources);
-    this.context.worker.moveResources(installed.movedResources);
   }
 }

@@ -3,7 +3,7 @@ import * as v from "valibot";
 import { BridgeError } from "../../../bridge/protocol/messages.ts";
 import { statOrNothing } from "../../../common/system/file_io.ts";
 import { Nothing } from "../../guards/arguments.ts";
-import { appFolderOf, workFolderOf } from "../../process/app_folder.ts";
+import { appFolderOf, markAppInUse, workFolderOf } from "../../process/app_folder.ts";
 import type { MenuItem } from "../../shell/mod.ts";
 import type { AppContext } from "../context.ts";
 import type { Quitting } from "../quitting.ts";
@@ -29,6 +29,9 @@ export function setUpUpdates(context: AppContext, quitting: Quitting, refreshMen
     return { start(): void {}, menuItems: () => [] };
   }
 
+  const appFolder = appFolderOf(resources, manifest.target);
+  markAppInUse(appFolder);
+
   /** Never from inside an item's own action. */
   function refreshMenus(): void {
     if (!windows.front) application.after(0, refreshMenuBar);
@@ -36,7 +39,7 @@ export function setUpUpdates(context: AppContext, quitting: Quitting, refreshMen
   }
 
   function clearLeftovers(): void {
-    if (!statOrNothing(workFolderOf(appFolderOf(resources, manifest.target), manifest.id))) return;
+    if (!statOrNothing(workFolderOf(appFolder, manifest.id))) return;
     // The Worker logs a failure.
     worker.call("clearUpdateLeftovers", null, () => {});
   }

@@ -7,7 +7,7 @@ import { RESOURCES } from "../../../common/manifest/mod.ts";
 import { backendDataFolder } from "../../../common/system/user_folders.ts";
 import { SECRET_HEADER, SOCKETS, URL_HEADER } from "../../backend/protocol.ts";
 import { rateLimit } from "../../guards/rate_limit.ts";
-import { appFolderOf } from "../../process/app_folder.ts";
+import { appFolderOf, findOwnResources } from "../../process/app_folder.ts";
 import { logError, printForDeveloper } from "../../process/log.ts";
 import { removeCookie } from "../cookie_header.ts";
 import type { Tell, WorkerContext } from "../protocol.ts";
@@ -23,10 +23,6 @@ interface Run {
   client: Deno.HttpClient;
   /** Gives the message for pages, once the main thread has it too. */
   ended: Promise<string>;
-}
-
-function executableOf({ manifest: { executable, target }, resources }: WorkerContext): string {
-  return `${appFolderOf(resources, target)}/${executable}`;
 }
 
 function withoutHopHeaders(given: Headers): Headers {
@@ -95,7 +91,15 @@ export class BackendRunner {
   }
 
   #spawn(): Run {
-    const { manifest: { name, id, version, backend }, resources } = this.context;
+    const { name, id, version, backend, executable, target } = this.context.manifest;
+    // Another version's back end may not understand this version's pages, or may convert the data under them.
+    const resources = findOwnResources(this.context);
+    if (!resources) {
+      throw new BridgeError(
+        "backend-stopped",
+        `${name} was moved or replaced while it ran. Quit it, and open it again`,
+      );
+    }
     if (!this.#mayStart()) {
       const { count, seconds } = RATES.backendStarts;
       const advice = `It was started ${count} times in ${seconds} seconds, so try again later`;
@@ -104,7 +108,7 @@ export class BackendRunner {
     // A folder of its own, since the runtime's files beside it say what the user has opened.
     const dataFolder = backendDataFolder(id);
     Deno.mkdirSync(dataFolder, { recursive: true });
-    const process = new BackendProcess(executableOf(this.context), {
+    const process = new BackendProcess(`${appFolderOf(resources, target)}/${executable}`, {
       app: { name, id, version, platform: this.introduction.platform },
       dataFolder,
       module: `${resources}/${RESOURCES.backend}`,
