@@ -20,5 +20,5 @@ exec "\${self%/*}/${LINUX_STOCK_ENGINE}" ${DENO_ARGUMENTS.join(" ")} \\
 export async function finishFolder({ root, manifest, engine, writeProgram }: UnfinishedApp): Promise<void> {
   await writeProgram(partsOf(engine.binaries[0]));
   if (engine.kind === "stock") writeAppFile(root, manifest.executable, STOCK_LAUNCHER, EXECUTABLE_MODE);
-  writeAppFile(root, desktopFileName(manifest.id), desktopEntry(manifest), EXECUTABLE_MODE);
+  writeAppFile(root, desktopFileName(manifest.id), await desktopEntry(manifest), EXECUTABLE_MODE);
 }

@@ -12,7 +12,7 @@ const LISTENER = `<script>heard = [];
   addEventListener("htmltoapp-url", ({ detail }) => heard.push(detail.url));</script>`;
 
 Deno.test("a Linux app installs itself for the user, and removes only what it made", async (t) => {
-  const flags = ["--name", `It's 100% "odd"`, "--files", "py,rs,quux,c++&x", "--url-scheme", "quux-notes"];
+  const flags = ["--name", `It's 100% "odd"`, "--files", "py,rs,pdf,quux,c++&x", "--url-scheme", "quux-notes"];
   await using app = await realApp({ "index.html": page("", LISTENER) }, flags);
   using documents = tempFolder(DOCUMENTS);
   const { desktop, built: { id } } = app;
@@ -68,6 +68,17 @@ Deno.test("a Linux app installs itself for the user, and removes only what it ma
     await opens("a b.py", "xdg-open", [documents.at("a b.py")]);
     await opens("a.quux", "xdg-open", [documents.at("a.quux")]);
     await opens("quux-notes://xdg", "xdg-open", ["quux-notes://xdg"]);
+  });
+  await t.step("a link to the entry in the app's folder offers the app, and passes files and links", async () => {
+    const linked = { XDG_DATA_HOME: documents.at("linked") };
+    const own = `${dirname(executable)}/${id}.desktop`;
+    writeFiles(linked.XDG_DATA_HOME, { [`applications/${id}.desktop`]: { link: own } });
+    assert.equal(tool("desktop-file-validate", own), "");
+    tool("update-desktop-database", documents.at("linked/applications"));
+    const index = Deno.readTextFileSync(documents.at("linked/applications/mimeinfo.cache"));
+    for (const type of ["application/pdf", "x-scheme-handler/quux-notes"]) assert(index.includes(type), type);
+    await opens("a b.py", "gtk-launch", [id, documents.at("a b.py")], linked);
+    await opens("quux-notes://linked", "gio", ["open", "quux-notes://linked"], linked);
   });
   await t.step("a data folder whose path needs quotes works with gio", async () => {
     const elsewhere = { XDG_DATA_HOME: documents.at(AWKWARD) };
