@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { examples, SOURCE_HELP } from "./help.ts";
+import { operandsOf } from "./operands.ts";
 import { showPreview } from "./preview.ts";
 import { addSiteFlags } from "./site_flags.ts";
 import { terminalReporter } from "./terminal.ts";
@@ -10,7 +11,9 @@ export function addRunCommand(program: Command): void {
     .argument("[items...]", "files, folders and links to open in it, after --")
     .option("--quick-look <page>", "show this page as Finder would, for the file after --")
     .addHelpText("after", examples([["run site", "try a site"], ["run site -- notes.md", "and open a file in it"]]));
-  addSiteFlags(command).action(async (source: string | undefined, items: string[], flags) => {
+  addSiteFlags(command).action(async () => {
+    const { source, items } = await operandsOf(command);
+    const flags = command.opts();
     if (flags.quickLook !== undefined) {
       const { buildQuickLookPreview } = await import("../tools/preview/quick_look.ts");
       return await showPreview(

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { LISTENING_LINE, SERVE_ARGUMENT } from "../common/manifest/serve.ts";
 import type { ServedApp } from "../tools/serve/mod.ts";
 import { examples, SOURCE_HELP } from "./help.ts";
+import { operandsOf } from "./operands.ts";
 import { showPreview } from "./preview.ts";
 import { addSiteFlags } from "./site_flags.ts";
 import { paint, print, printable, terminalReporter } from "./terminal.ts";
@@ -49,7 +50,9 @@ export function addServeCommand(program: Command): void {
     .option("--host <address>", "the address to listen on (default: 127.0.0.1)")
     .option("--public-url <url>", "where browsers reach it, if that is another name or port")
     .option("--json", "print the address as one line of JSON")
-    .action(async (source: string | undefined, items: string[], { host, port, publicUrl, json = false, ...flags }) => {
+    .action(async () => {
+      const { source, items } = await operandsOf(command);
+      const { host, port, publicUrl, json = false, ...flags } = command.opts();
       const { buildServedApp } = await import("../tools/serve/mod.ts");
       const build = (folder: string): Promise<ServedApp> =>
         buildServedApp({ source, ...flags }, { host, port, publicUrl }, folder, terminalReporter());

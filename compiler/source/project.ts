@@ -22,6 +22,11 @@ export function configIn(folder: string): string | undefined {
   return statOrNothing(path) ? path : undefined;
 }
 
+/** Whether a command that names no source has something to go by in `folder`. */
+export function isProject(folder: string): boolean {
+  return (configIn(folder) ?? frameworkOf(folder) ?? siteFolderOf(folder)) !== undefined;
+}
+
 function sourceNamedIn(config: string | undefined): ChosenSource | undefined {
   if (config === undefined) return undefined;
   const { source } = readConfig(config);
