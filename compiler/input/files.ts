@@ -1,10 +1,11 @@
 /** Reads the files and folders that a user points at, with errors that say what to do. */
-import { InputError, reasonOf } from "../reporting/errors.ts";
+import { InputError, LimitError, reasonOf } from "../reporting/errors.ts";
 import { INPUT_LIMITS } from "./limits.ts";
 
 const TOO_LARGE_FIXES = {
   page: "Move what it embeds into files of their own.",
   json: "Check that it is the right file.",
+  rules: "Merge its rules with *, or leave it out with --exclude.",
   image: "Use an image of 1024×1024 pixels.",
 } as const;
 
@@ -16,13 +17,13 @@ export function unreadable(path: string, cause: unknown): InputError {
 }
 
 /** Reads a file that the user gave us, which as a `kind` may have only so many bytes. */
-export function readInput(path: string, kind: "page" | "json" | "image" = "page"): Uint8Array {
+export function readInput(path: string, kind: keyof typeof TOO_LARGE_FIXES = "page"): Uint8Array {
   try {
     const { isFile, size } = Deno.statSync(path);
     const limit = INPUT_LIMITS[kind];
     if (!isFile) throw new InputError(`"${path}" is not a regular file. Check the path.`);
     if (size > limit) {
-      throw new InputError(`"${path}" is over the limit of ${limit / 2 ** 20} MiB. ${TOO_LARGE_FIXES[kind]}`);
+      throw new LimitError(`"${path}" is over the limit of ${limit / 2 ** 20} MiB. ${TOO_LARGE_FIXES[kind]}`);
     }
     return Deno.readFileSync(path);
   } catch (cause) {

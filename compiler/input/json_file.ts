@@ -1,21 +1,66 @@
 /** Reads JSON as people write it: with comments and trailing commas, in UTF-8 or UTF-16. */
 import { unicodeEncoding } from "../../common/text/encoding.ts";
-import { InputError } from "../reporting/errors.ts";
+import { InputError, LimitError } from "../reporting/errors.ts";
 import { readInput } from "./files.ts";
+import { INPUT_LIMITS } from "./limits.ts";
 
-const STRING = /"[^"\\\r\n]*(?:\\.[^"\\\r\n]*)*"?/.source;
-/** Each of these matches strings too, so that nothing inside one is changed. */
-const STRING_OR_COMMENT = new RegExp(`${STRING}|//[^\\r\\n]*|/\\*[^]*?(?:\\*/|$)|[\\u00A0\\uFEFF]`, "g");
-const STRING_OR_TRAILING_COMMA = new RegExp(`${STRING}|,(?=\\s*[}\\]])`, "g");
+/** Text that was pasted from a web page, or joined from two files, has these where it seems to have a space or nothing. */
+const ODD_SPACES = "\u00A0\uFEFF";
+const JSON_SPACES = " \t\r\n";
+/** Finding an error's place parses the text some twenty times, which takes seconds beyond this length. */
+const MAX_SEARCHED_LENGTH = 500_000;
 
-function blankUnlessString(match: string): string {
-  const isOpenComment = match.startsWith("/*") && !match.endsWith("*/");
-  return match.startsWith('"') || isOpenComment ? match : " ".repeat(match.length);
+/** A regular expression for a whole string would run out of stack on millions of escapes. */
+function endOfString(text: string, start: number): number {
+  let at = start + 1;
+  while (at < text.length && text[at] !== '"') at += text[at] === "\\" ? 2 : 1;
+  return at + 1;
 }
 
-/** Every character keeps its offset. */
-function toStrictJson(text: string): string {
-  return text.replace(STRING_OR_COMMENT, blankUnlessString).replace(STRING_OR_TRAILING_COMMA, blankUnlessString);
+/** Where the comment or odd space at `start` ends. Nothing if there is none, or a comment that is never closed. */
+function endOfFiller(text: string, start: number): number | undefined {
+  if (ODD_SPACES.includes(text[start])) return start + 1;
+  if (text.startsWith("/*", start)) {
+    const close = text.indexOf("*/", start + 2);
+    return close < 0 ? undefined : close + 2;
+  }
+  if (!text.startsWith("//", start)) return undefined;
+  let at = start;
+  while (at < text.length && text[at] !== "\r" && text[at] !== "\n") at++;
+  return at;
+}
+
+/** Puts spaces in place of comments and trailing commas, so that every character keeps its offset. */
+function toStrictJson(text: string, path: string): string {
+  const characters = text.split("");
+  let depth = 0;
+  /** The offset of the last character that is neither space nor comment. */
+  let previous = 0;
+  let at = 0;
+  while (at < text.length) {
+    const fillerEnd = endOfFiller(text, at);
+    if (fillerEnd !== undefined) {
+      characters.fill(" ", at, fillerEnd);
+      at = fillerEnd;
+      continue;
+    }
+    const character = text[at];
+    // No JSON has a slash here, so the parser stops at it.
+    if (character === "/") break;
+    if (character === "[" || character === "{") depth++;
+    if (character === "]" || character === "}") {
+      depth--;
+      if (text[previous] === ",") characters[previous] = " ";
+    }
+    if (depth > INPUT_LIMITS.jsonDepth) {
+      throw new LimitError(
+        `"${path}" has brackets more than ${INPUT_LIMITS.jsonDepth} deep. Check that it is the right file.`,
+      );
+    }
+    if (!JSON_SPACES.includes(character)) previous = at;
+    at = character === '"' ? endOfString(text, at) : at + 1;
+  }
+  return characters.join("");
 }
 
 /** Whether further text could make `start` valid. */
@@ -55,11 +100,14 @@ export function readJsonObject(path: string): Record<string, unknown> {
   const encoding = unicodeEncoding(bytes);
   if (!encoding) throw new InputError(`"${path}" is in a legacy encoding. Save it as UTF-8.`);
   const text = new TextDecoder(encoding).decode(bytes);
-  const json = toStrictJson(text);
+  const json = toStrictJson(text, path);
   let value: unknown;
   try {
     value = json.trim() === "" ? undefined : JSON.parse(json);
   } catch (cause) {
+    if (json.length > MAX_SEARCHED_LENGTH) {
+      throw new InputError(`"${path}" is not valid JSON. Check that it is the right file.`, { cause });
+    }
     throw new InputError(`"${path}" is not valid JSON: ${describeSyntaxError(text, errorOffset(json))}`, { cause });
   }
   if (typeof value === "object" && value !== null && !Array.isArray(value)) return value as Record<string, unknown>;

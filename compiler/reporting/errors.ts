@@ -8,6 +8,9 @@ export class InputError extends BuildError {
   override name = "InputError";
 }
 
+/** Input past a limit. It stops a build even where a damaged file of that kind would only be passed over. */
+export class LimitError extends InputError {}
+
 /** An error's first line, without the "(os error 13): open '…'" that Deno appends. */
 export function reasonOf(error: unknown): string {
   const message = error instanceof Error ? error.message : String(error);

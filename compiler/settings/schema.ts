@@ -195,12 +195,15 @@ export const OptionsSchema = v.strictObject({
 /** Settings from one source. Whatever it does not mention is left to the next source. */
 export type Options = v.InferOutput<typeof OptionsSchema>;
 
+/** How much of a faulty key or value an error quotes. */
+const MAX_SHOWN_LENGTH = 80;
+
 /** `describe` says where the user wrote a setting, such as `--width`. */
 export function checkOptions(input: unknown, describe: (key: string) => string): Options {
   const result = v.safeParse(OptionsSchema, input, { abortEarly: true });
   if (result.success) return result.output;
   const [issue] = result.issues;
-  const key = String(issue.path?.[0].key);
+  const key = String(issue.path?.[0].key).slice(0, MAX_SHOWN_LENGTH);
   const known = Object.keys(OptionsSchema.entries);
   if (!known.includes(key)) {
     const nearest = closest(key, known);
@@ -213,6 +216,6 @@ export function checkOptions(input: unknown, describe: (key: string) => string):
   }
   // Where a setting may also be a list, the faulty item is one level down.
   const value = issue.issues?.find(({ path }) => path)?.input ?? issue.path!.at(-1)!.value;
-  const shown = (JSON.stringify(value) ?? String(value)).slice(0, 80);
+  const shown = (JSON.stringify(value) ?? String(value)).slice(0, MAX_SHOWN_LENGTH);
   throw new InputError(`Bad value ${shown} for ${describe(key)}. ${issue.message}.`);
 }

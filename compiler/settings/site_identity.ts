@@ -2,7 +2,7 @@
 import { dirname } from "node:path";
 import type { IconCandidate } from "../icon/mod.ts";
 import { readJsonObject } from "../input/json_file.ts";
-import { InputError } from "../reporting/errors.ts";
+import { InputError, LimitError } from "../reporting/errors.ts";
 import type { Reporter } from "../reporting/reporter.ts";
 import { baseHrefOf, type HtmlPage, linksOf } from "../site/html.ts";
 import type { Site, SiteFile } from "../site/mod.ts";
@@ -80,7 +80,7 @@ export function identifySite(site: Site, entry: string, page: HtmlPage, reporter
         backgroundColor: oneLine(manifest.background_color),
       };
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
+      if (!(error instanceof InputError) || error instanceof LimitError) throw error;
       reporter.warn(`Ignored the web app manifest. ${error.message}`);
       return NO_MANIFEST;
     }

@@ -10,14 +10,7 @@ import {
   OPENER_POLICY,
   parseHeaders,
 } from "../../common/site/rules/headers.ts";
-import {
-  HEADERS_FILE,
-  MAX_RULE_FILE_SIZE,
-  quoted,
-  REDIRECTS_FILE,
-  RULE_FILES,
-  type RuleProblem,
-} from "../../common/site/rules/lines.ts";
+import { HEADERS_FILE, quoted, REDIRECTS_FILE, RULE_FILES, type RuleProblem } from "../../common/site/rules/lines.ts";
 import { WEB_ADDRESS } from "../../common/site/rules/patterns.ts";
 import { followRules, isRedirect, parseRedirects, type RedirectRule } from "../../common/site/rules/redirects.ts";
 import { canonicalPath, decodePath, entryPath } from "../../common/site/url_paths.ts";
@@ -41,9 +34,7 @@ export function readRuleFiles({ root, page }: Source, isExcluded: ExclusionTest,
     if (!info && statOrNothing(join(root, `${name}.txt`))) {
       reporter.warn(`"${name}.txt" is not read for rules. Rename it to "${name}".`);
     }
-    if (!info?.isFile || isExcluded(name)) continue;
-    if (info.size <= MAX_RULE_FILE_SIZE) texts.set(name, decodeText(readInput(join(root, name))));
-    else reporter.warn(`"${name}" is ignored: it is over ${MAX_RULE_FILE_SIZE / 2 ** 20} MiB. Merge rules with *.`);
+    if (info?.isFile && !isExcluded(name)) texts.set(name, decodeText(readInput(join(root, name), "rules")));
   }
   return texts;
 }

@@ -18,6 +18,12 @@ Deno.test("JSON may have comments and trailing commas, and strings keep what loo
   assert.deepEqual(read('{\u00A0"a": "\u00A0"}'), { a: "\u00A0" });
 });
 
+Deno.test("a string may have millions of escapes, and brackets in one do not count as depth", () => {
+  const value = { a: '"'.repeat(3e6), b: "[".repeat(2000) };
+  assert.deepEqual(read(JSON.stringify(value)), value);
+  assert.throws(() => read(`{"a": ${"[".repeat(1000)}${"]".repeat(1000)}}`), /more than 1000 deep/);
+});
+
 Deno.test("a syntax error shows its line and column", async (t) => {
   const cases = [
     ['{\n  "a": 1\n  "b": 2\n}', /unexpected "\\"" at line 3, column 3/],

@@ -125,7 +125,7 @@ Deno.test("other things that are ignored are named", () => {
     /Cache-Control \(line 2\), Expires/,
   );
   assert.match(warnings({ "_redirects.txt": "/a /b" }), /Rename it to "_redirects"/);
-  assert.match(warnings({ _redirects: "#".repeat(2 ** 20 + 1) }), /over 1 MiB/);
+  assert.throws(() => warnings({ _redirects: "#".repeat(2 ** 20 + 1) }), /over the limit of 1 MiB/);
   assert.match(warnings({ _redirects: "x\n".repeat(25) }), /line 10: .*\n.*15 more/);
 });
 
