@@ -1,5 +1,6 @@
 /** Reads all the headers and the body of a request on the app's scheme. */
 import { bindFunctions } from "../../ffi/calls.ts";
+import { readToEnd } from "../../ffi/streams.ts";
 import { buffer, i64, memoryAt, none, NULL, type Pointer, ptr, u64 } from "../../ffi/types.ts";
 import { glib } from "../glib.ts";
 import { bool, webkitSymbol } from "../libraries.ts";
@@ -13,7 +14,6 @@ const c = bindFunctions(webkitSymbol, {
 
 /** The size of `SoupMessageHeadersIter` in pointers. */
 const ITERATOR_WORDS = 3;
-const FIRST_CAPACITY = 4 * 1024 * 1024;
 
 export function listHeaders(fields: Pointer): [string, string][] {
   if (fields === NULL) return [];
@@ -28,23 +28,11 @@ export function listHeaders(fields: Pointer): [string, string][] {
   return headers;
 }
 
-function readAll(stream: Pointer, maxLength: number): ArrayBuffer | undefined {
-  let body = new ArrayBuffer(Math.min(FIRST_CAPACITY, maxLength + 1));
-  let length = 0;
-  while (length <= maxLength) {
-    if (length === body.byteLength) body = body.transfer(Math.min(4 * length, maxLength + 1));
-    const count = c.g_input_stream_read(stream, new Uint8Array(body, length), body.byteLength - length, NULL, NULL);
-    if (count < 0) return undefined;
-    if (count === 0) return body.transfer(length);
-    length += count;
-  }
-}
-
 /** The stream reads from memory, and never waits. */
 export function readBody(request: Pointer, maxLength: number): ArrayBuffer | undefined {
   const stream = c.webkit_uri_scheme_request_get_http_body(request);
   if (stream === NULL) return new ArrayBuffer(0);
-  const body = readAll(stream, maxLength);
+  const body = readToEnd((part) => c.g_input_stream_read(stream, part, part.length, NULL, NULL), maxLength);
   glib.g_object_unref(stream);
   return body;
 }

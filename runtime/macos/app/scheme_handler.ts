@@ -1,14 +1,37 @@
 /** Answers WKWebView's requests on the app's scheme. */
+import { readToEnd } from "../../ffi/streams.ts";
 import { NULL, type Pointer } from "../../ffi/types.ts";
 import { logError } from "../../process/log.ts";
 import type { Chunk, ResourceRequest, ResourceResponse, WebViewEvents } from "../../shell/mod.ts";
-import { NSError, NSHTTPURLResponse, NSObject, NSURLRequest, urlText } from "../declarations/foundation.ts";
+import {
+  NSError,
+  NSHTTPURLResponse,
+  NSInputStream,
+  NSObject,
+  NSURLRequest,
+  urlText,
+} from "../declarations/foundation.ts";
 import { URL_ERRORS, WKURLSchemeHandler, WKURLSchemeTask } from "../declarations/webkit.ts";
 import { implement } from "../objc/delegates.ts";
 import { after } from "../timers.ts";
 
 /** The tasks that may still be answered. Each is retained while it is here, so no other can have its address. */
 const live = new Map<Pointer, SchemeTask>();
+
+/**
+ * A body comes as a stream if it has several parts, or if the page has read `XMLHttpRequest.upload`. See `setHTTPBody`
+ * in https://github.com/WebKit/WebKit/blob/main/Source/WebCore/platform/network/cf/FormDataStreamCFNet.cpp
+ */
+function readBody(request: Pointer, maxLength: number): ArrayBuffer | undefined {
+  const whole = NSURLRequest.HTTPBody(request);
+  if (whole) return whole.length <= maxLength ? whole.buffer : undefined;
+  const stream = NSURLRequest.HTTPBodyStream(request);
+  if (stream === NULL) return new ArrayBuffer(0);
+  NSInputStream.open(stream);
+  const body = readToEnd((part) => NSInputStream["read:maxLength:"](stream, part, part.length), maxLength);
+  NSInputStream.close(stream);
+  return body;
+}
 
 /** WebKit raises an exception, which JavaScript cannot catch, on any reply to a task that is stopped or finished. */
 class SchemeTask {
@@ -28,10 +51,7 @@ class SchemeTask {
       method: NSURLRequest.HTTPMethod(request) || "GET",
       header: (name) => fields.find(([key]) => key.toLowerCase() === name.toLowerCase())?.[1],
       allHeaders: () => fields,
-      readBody(maxLength): ArrayBuffer | undefined {
-        const body = NSURLRequest.HTTPBody(request)?.buffer ?? new ArrayBuffer(0);
-        return body.byteLength <= maxLength ? body : undefined;
-      },
+      readBody: (maxLength) => readBody(request, maxLength),
     };
   }
 

@@ -1,6 +1,6 @@
 import { NULL, type Pointer } from "../../ffi/types.ts";
 import { type Action, objcClass, objcEnum, objcObject, objcProtocol, SEL } from "../objc/declare.ts";
-import { BOOL, double, id, idOrNil, int, type ObjcType, pointer, uint, VOID } from "../objc/types.ts";
+import { BOOL, bytes, double, id, idOrNil, int, type ObjcType, pointer, uint, VOID } from "../objc/types.ts";
 import { converted, data, orNil, string, stringDictionary } from "./values.ts";
 
 export const NSActivityOptions = objcEnum("NSActivityOptions", { UserInitiatedAllowingIdleSystemSleep: 0xEFFFFF });
@@ -39,6 +39,12 @@ export const NSError = objcClass("NSError", {
   "code": [int],
   "domain": [string],
   "localizedDescription": [string],
+});
+
+export const NSInputStream = objcClass("NSInputStream", {
+  "open": [VOID],
+  "read:maxLength:": [int, bytes, uint],
+  "close": [VOID],
 });
 
 export const NSOperation = objcClass("NSOperation", { "cancel": [VOID], "isCancelled": [BOOL] });
@@ -90,6 +96,7 @@ export const NSURLRequest = objcClass("NSURLRequest", {
   "+requestWithURL:": [id, id],
   "URL": [idOrNil],
   "HTTPBody": [orNil(data)],
+  "HTTPBodyStream": [idOrNil],
   "HTTPMethod": [string],
   "allHTTPHeaderFields": [stringDictionary],
 });

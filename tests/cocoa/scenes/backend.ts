@@ -35,15 +35,24 @@ export default {
       const outcome = yield* page.call("backend.call", { path: ["add"], args: { json: "[1, 2]" } });
       assert.equal(outcome.value.json, "3");
 
-      const send = (query) =>
+      const send = (query, options) =>
         startRequest(`/api/a?b${query}`, {
           method: "POST",
           headers: { "X-Note": "hi", "X-Htmltoapp-Body": "bytes" },
           body: new TextEncoder().encode("é"),
+          ...options,
         });
       const unmarked = send("");
       yield () => unmarked.ended;
       assert.equal(String(unmarked.body()), "POST http://localhost/api/a?b hi é!");
+      for (const text of ["é", "long ".repeat(1_000_000)]) {
+        const streamed = send("", { body: new TextEncoder().encode(text), isStreamed: true });
+        yield () => streamed.ended;
+        assert(
+          String(streamed.body()) === `POST http://localhost/api/a?b hi ${text}!`,
+          "a streamed body arrives whole",
+        );
+      }
 
       assert.equal(navigate("https://example.com/", { frame: "child" }), "allow");
       assert.equal(send("").status, 403);

@@ -39,12 +39,17 @@ function end(state, result, how) {
   send(state.object, "autorelease");
 }
 
-export function urlRequest(url, { method = "GET", headers = {}, body } = {}) {
+/**
+ * `isStreamed` is for the body of an XMLHttpRequest whose `upload` has been read, and for one of several parts. WebKit
+ * gives those as a stream only (`setHTTPBody` in FormDataStreamCFNet.cpp).
+ */
+export function urlRequest(url, { method = "GET", headers = {}, body, isStreamed = false } = {}) {
   const request = send("NSMutableURLRequest", "requestWithURL:", send("NSURL", "URLWithString:", url));
   send(request, "setHTTPMethod:", method);
   if (body) {
     const data = withBytes(body, (memory) => send("NSData", "dataWithBytes:length:", memory, body.length));
-    send(request, "setHTTPBody:", data);
+    if (isStreamed) send(request, "setHTTPBodyStream:", send("NSInputStream", "inputStreamWithData:", data));
+    else send(request, "setHTTPBody:", data);
   }
   for (const [name, value] of Object.entries(headers)) send(request, "setValue:forHTTPHeaderField:", value, name);
   return request;
