@@ -9,8 +9,9 @@ export function webPreferences({ debug, network, permissions }: AppManifest) {
     /** It deletes the storage of an origin that has seen no click for a week of use, the app's own included. */
     trackingPrevention: false,
     inspector: debug,
-    /** Content rules cover neither WebRTC nor the look-ups behind the warning about fraudulent sites. */
+    /** Content rules do not cover WebRTC, WebTransport or the look-ups behind the warning about fraudulent sites. */
     webRtc: !network.sealed,
+    webTransport: !network.sealed,
     fraudWarnings: !network.sealed,
 
     autoplay: true,

@@ -1,6 +1,6 @@
 import { lineage } from "./metadata.ts";
 import { typedMethod } from "./typings.ts";
-import { UNLISTED_METHODS } from "./unlisted.ts";
+import { isPrivate, UNLISTED_METHODS } from "./unlisted.ts";
 
 export const fromKinds = (kinds) =>
   kinds?.map((kind) =>
@@ -16,6 +16,8 @@ export const fromKinds = (kinds) =>
  * an object may have its class's `name` and `nullable`, a struct has a `name`, and a block a `signature()`.
  */
 export function appleMethod(owner, selector) {
+  // The metadata has no private classes.
+  if (isPrivate(owner)) return fromKinds(UNLISTED_METHODS[`${owner} ${selector}`]);
   for (const [name, { methods }] of lineage(owner)) {
     const unlisted = UNLISTED_METHODS[`${name} ${selector}`];
     if (unlisted) return fromKinds(unlisted);

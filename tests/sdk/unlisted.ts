@@ -2,6 +2,8 @@
 
 /** Signatures as kinds, result first, with a block as its own signature. The comment names where each is declared. */
 export const UNLISTED_METHODS = {
+  // A class answers the instance methods of its root class.
+  "NSObject +respondsToSelector:": ["bool", "selector"],
   // Informal: NSWindow answers them for its undo manager.
   "NSWindow undo:": ["void", "object"],
   "NSWindow redo:": ["void", "object"],
@@ -11,7 +13,11 @@ export const UNLISTED_METHODS = {
   "WKNavigationAction _isUserInitiated": ["bool"],
   // WKWindowFeaturesPrivate.h
   "WKWindowFeatures _wantsPopup": ["bool"],
+  // _WKFeature.h
+  "_WKFeature key": ["object"],
   // WKPreferencesPrivate.h
+  "WKPreferences +_features": ["object"],
+  "WKPreferences _setEnabled:forFeature:": ["void", "bool", "object"],
   "WKPreferences _setAllowsPictureInPictureMediaPlayback:": ["void", "bool"],
   "WKPreferences _setBackspaceKeyNavigationEnabled:": ["void", "bool"],
   "WKPreferences _setHiddenPageDOMTimerThrottlingEnabled:": ["void", "bool"],

@@ -91,6 +91,7 @@ const TABLE: PreferenceTable<Preferences> = {
     c.webkit_website_data_manager_set_itp_enabled(c.webkit_web_context_get_website_data_manager(context), on),
   inspector: setting(c.webkit_settings_set_enable_developer_extras),
   webRtc: "It is experimental and off, and distributions build WebKitGTK without it.",
+  webTransport: "It is off, and only Apple's systems have the code that connects (NetworkTransportSession.cpp).",
   fraudWarnings: "It has no such service.",
   autoplay(preferences, on): void {
     const policy = on ? WEBKIT_AUTOPLAY.ALLOW : WEBKIT_AUTOPLAY.ALLOW_WITHOUT_SOUND;

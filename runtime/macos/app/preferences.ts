@@ -5,6 +5,7 @@ import { applyPreferences, type PreferenceTable } from "../../webkit/preferences
 import { NSUserDefaults } from "../declarations/foundation.ts";
 import {
   WKAudiovisualMediaTypes,
+  WKFeature,
   WKInactiveSchedulingPolicy,
   WKPreferences,
   WKWebsiteDataStore,
@@ -26,6 +27,16 @@ function textDefault(key: string): Apply {
     NSUserDefaults["registerDefaults:"](NSUserDefaults["+standardUserDefaults"](), { [key]: on ? "YES" : "NO" });
 }
 
+/** A feature that the app may have is left as the system has it, since an older system's may be unfinished. */
+function featureIfAllowed(key: string): Apply {
+  return (configuration, isAllowed) => {
+    if (isAllowed) return;
+    const feature = WKPreferences["+_features"]()?.find((each) => WKFeature.key(each) === key);
+    if (feature === undefined) return;
+    WKPreferences["_setEnabled:forFeature:"](WKWebViewConfiguration.preferences(configuration), false, feature);
+  };
+}
+
 const TABLE: PreferenceTable<Pointer> = {
   trackingPrevention(configuration, on): void {
     const store = WKWebViewConfiguration.websiteDataStore(configuration);
@@ -33,6 +44,7 @@ const TABLE: PreferenceTable<Pointer> = {
   },
   inspector: preference(WKPreferences["_setDeveloperExtrasEnabled:"]),
   webRtc: preference(WKPreferences["_setPeerConnectionEnabled:"]),
+  webTransport: featureIfAllowed("WebTransportEnabled"),
   fraudWarnings: preference(WKPreferences["setFraudulentWebsiteWarningEnabled:"]),
   autoplay(configuration, on): void {
     const { None, Audio } = WKAudiovisualMediaTypes;

@@ -1,7 +1,7 @@
 import { block } from "../objc/blocks.ts";
 import { objcClass, objcConstants, objcEnum, objcProtocol, optional } from "../objc/declare.ts";
 import { BOOL, double, id, idOrNil, int, rect, uint, VOID } from "../objc/types.ts";
-import { data, orNil, string } from "./values.ts";
+import { arrayOf, data, orNil, string } from "./values.ts";
 
 export const WKAudiovisualMediaTypes = objcEnum("WKAudiovisualMediaTypes", { None: 0, Audio: 1 });
 export const WKInactiveSchedulingPolicy = objcEnum("WKInactiveSchedulingPolicy", { None: 2 });
@@ -28,9 +28,11 @@ export const WKWebsiteDataStore = objcClass("WKWebsiteDataStore", {
 
 export const WKPreferences = objcClass("WKPreferences", {
   // These are private. docs/webkit.md says what happens without each.
+  "+_features": optional(arrayOf(id)),
   "_setAllowsPictureInPictureMediaPlayback:": optional(VOID, BOOL),
   "_setBackspaceKeyNavigationEnabled:": optional(VOID, BOOL),
   "_setDeveloperExtrasEnabled:": optional(VOID, BOOL),
+  "_setEnabled:forFeature:": optional(VOID, BOOL, id),
   "_setFullScreenEnabled:": optional(VOID, BOOL),
   "_setHiddenPageDOMTimerThrottlingEnabled:": optional(VOID, BOOL),
   "_setMediaDevicesEnabled:": optional(VOID, BOOL),
@@ -47,6 +49,9 @@ export const WKPreferences = objcClass("WKPreferences", {
   // macOS 14
   "setInactiveSchedulingPolicy:": optional(VOID, int),
 });
+
+/** Private. One of the settings that have no method of their own. */
+export const WKFeature = objcClass("_WKFeature", { "key": [string] });
 
 export const WKWebView = objcClass("WKWebView", {
   "+alloc": [id],

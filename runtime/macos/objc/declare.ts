@@ -3,7 +3,7 @@
  * for the test that compares them with Apple's SDK.
  */
 import { foreignFunction } from "../../ffi/calls.ts";
-import { type Call, type Ins, memoryAt, NULL, type Out, type Pointer } from "../../ffi/types.ts";
+import { type Ins, memoryAt, NULL, type Out, type Pointer } from "../../ffi/types.ts";
 import { classNamed, objc } from "./runtime.ts";
 import { system } from "./system.ts";
 import { BOOL, idOrNil, type ObjcSignature, type ObjcType, rawSelector } from "./types.ts";
@@ -22,8 +22,12 @@ type Method<S> = S extends Optional<infer Signature>
   : S extends readonly [infer R, ...infer P] ? (receiver: Pointer, ...args: Ins<P>) => Out<R>
   : never;
 
+type ClassMethod<S> = Method<S> extends (receiver: Pointer, ...args: infer Args) => infer Result
+  ? (...args: Args) => Result
+  : never;
+
 export type ObjcClass<T> =
-  & { readonly [Selector in keyof T]: Selector extends `+${string}` ? Call<T[Selector]> : Method<T[Selector]> }
+  & { readonly [Selector in keyof T]: Selector extends `+${string}` ? ClassMethod<T[Selector]> : Method<T[Selector]> }
   & {
     classObject(): Pointer;
     /** The same methods, with class methods going to a subclass that was made at run time. */

@@ -77,6 +77,25 @@ export default {
     },
   },
 
+  "a sealed app has neither WebRTC nor WebTransport, which content rules do not bind": {
+    manifest: { network: "none" },
+    *play() {
+      yield;
+      const { peerConnectionEnabled, WebTransportEnabled, WebSocketEnabled } = preferences();
+      assert.deepEqual([peerConnectionEnabled, WebTransportEnabled, WebSocketEnabled], [false, false, undefined]);
+    },
+  },
+
+  "a sealed app starts on macOS 12, which lists no features": {
+    macos: "12",
+    manifest: { network: "none" },
+    *play() {
+      yield;
+      web.finishCompiling();
+      assert.equal(web.view.loads.length, 1);
+    },
+  },
+
   "the page learns its window's frame, and gets more storage when it asks": {
     *play() {
       yield;

@@ -29,7 +29,15 @@ const TEXT_CHECKING_DEFAULTS = {
   WebContinuousSpellCheckingEnabled: false,
 };
 
-define("WKPreferences", accessors(...Object.keys(PREFERENCE_DEFAULTS)));
+/** Some of the settings that have no setter of their own, and that macOS 26.4 has on. */
+const FEATURES = ["WebSocketEnabled", "WebTransportEnabled", "WebGPUEnabled"];
+
+define("Feature", accessors("key"), { protocol: "_WKFeature" });
+define("WKPreferences", {
+  ...accessors(...Object.keys(PREFERENCE_DEFAULTS)),
+  "+_features": () => FEATURES.map((key) => make("Feature", { key })),
+  "_setEnabled:forFeature:": (state, on, feature) => void (state[stateOf(feature).key] = on),
+});
 define("WKWebsiteDataStore", accessors("_setResourceLoadStatisticsEnabled:"));
 
 export function makePreferences() {
