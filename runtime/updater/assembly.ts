@@ -50,7 +50,7 @@ class Download implements Disposable {
     if (!this.#reply || offset >= this.#reply.left.end) {
       this.#reply?.[Symbol.dispose]();
       const range = this.plan.ranges.find(({ end }) => offset < end);
-      this.#reply = await Reply.open(this.host, this.plan.release.data, range);
+      this.#reply = await Reply.open(this.host, this.plan.release.data, range, this.#reply?.address);
     }
     const packed = await this.#reply.readAt(offset, packedSize);
     this.#loaded += packedSize;

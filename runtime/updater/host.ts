@@ -2,6 +2,7 @@
 import { REDIRECT_STATUSES } from "../../bridge/protocol/http_statuses.ts";
 import { BridgeError } from "../../bridge/protocol/messages.ts";
 import { isLoopback } from "../../common/manifest/updates.ts";
+import { bodyReader, type ReadPart } from "../process/response_body.ts";
 
 const MAX_REDIRECTS = 5;
 /** A reply that brings less than this within `stallMs` has stalled. One byte now and then does not keep it alive. */
@@ -37,18 +38,24 @@ function redirectTarget(host: Host, from: URL, location: string): URL {
 export class Reply implements Disposable {
   /** The part of the file that is still to come. A host that ignores `Range` sends all of it. */
   readonly left: ByteRange = { start: 0, end: Infinity };
+  /** Where the redirects led. */
+  address?: URL;
   readonly #abort = new AbortController();
-  #reader?: ReadableStreamDefaultReader<Uint8Array>;
+  #readPart?: ReadPart;
   #buffered: Uint8Array = new Uint8Array();
   #timer?: ReturnType<typeof setTimeout>;
   #sinceTimer = 0;
 
   private constructor(private readonly host: Host) {}
 
-  static async open(host: Host, name: string, range?: ByteRange): Promise<Reply> {
+  /**
+   * `address` is that of an earlier reply for the same file. Starting there spares GitHub two redirects for each range,
+   * as electron-updater does. Such an address is signed and may expire within minutes, and then the host is asked again.
+   */
+  static async open(host: Host, name: string, range?: ByteRange, address?: URL): Promise<Reply> {
     const reply = new Reply(host);
     try {
-      await reply.#request(name, range);
+      await reply.#request(name, range, address);
       return reply;
     } catch (error) {
       const failure = reply.#failure(error, `Cannot reach ${host.url.host}. Check the connection, and try again`);
@@ -60,11 +67,11 @@ export class Reply implements Disposable {
   /** At most `length` bytes, and none at the end. */
   async readSome(length: number): Promise<Uint8Array> {
     while (this.#buffered.length === 0) {
-      const next = await this.#reader?.read().catch((error) => {
+      const next = await this.#readPart!().catch((error) => {
         throw this.#failure(error, `The download from ${this.host.url.host} was cut short. Try again`);
       });
-      if (!next?.value) return new Uint8Array();
-      this.#buffered = next.value;
+      if (!next) return new Uint8Array();
+      this.#buffered = next;
     }
     const bytes = this.#buffered.subarray(0, length);
     this.#buffered = this.#buffered.subarray(bytes.length);
@@ -108,14 +115,19 @@ export class Reply implements Disposable {
     return new BridgeError("io", this.#abort.signal.aborted ? stalled : message);
   }
 
-  async #request(name: string, range?: ByteRange): Promise<void> {
+  async #request(name: string, range?: ByteRange, address?: URL): Promise<void> {
     const headers = new Headers({ "Accept-Encoding": "identity" });
     if (range) headers.set("Range", `bytes=${range.start}-${range.end - 1}`);
     else headers.set("Cache-Control", "no-cache");
-    let url = new URL(encodeURIComponent(name), this.host.url);
+    let url = address ?? new URL(encodeURIComponent(name), this.host.url);
     for (let count = 0; count <= MAX_REDIRECTS; count++) {
       this.#restartTimer();
       const response = await fetch(url, { headers, redirect: "manual", signal: this.#abort.signal });
+      if (address && response.status >= 400) {
+        await response.body?.cancel();
+        return await this.#request(name, range);
+      }
+      this.address = url;
       const location = response.headers.get("Location");
       if (!REDIRECT_STATUSES.includes(response.status) || location === null) return this.#accept(response, name, range);
       await response.body?.cancel();
@@ -124,8 +136,9 @@ export class Reply implements Disposable {
     throw new BridgeError("io", `${this.host.url.host} redirects the update more than ${MAX_REDIRECTS} times`);
   }
 
-  #accept({ status, headers, body }: Response, name: string, range?: ByteRange): void {
-    this.#reader = body?.getReader();
+  #accept(response: Response, name: string, range?: ByteRange): void {
+    const { status, headers } = response;
+    this.#readPart = bodyReader(response, this.#abort.signal);
     if (status === 200) return;
     const start = /^bytes (\d+)-/.exec(headers.get("Content-Range") ?? "")?.[1];
     if (status !== 206 || !range || Number(start) !== range.start) {

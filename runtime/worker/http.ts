@@ -5,6 +5,7 @@ import { LIMITS } from "../../bridge/protocol/limits.ts";
 import { BridgeError } from "../../bridge/protocol/messages.ts";
 import { isAllowedHost } from "../../common/manifest/hosts.ts";
 import type { ContentStore } from "../files/content.ts";
+import { bodyReader } from "../process/response_body.ts";
 
 const CREDENTIAL_HEADERS = ["Authorization", "Cookie", "Proxy-Authorization"];
 const BODY_HEADERS = ["Content-Encoding", "Content-Language", "Content-Length", "Content-Location", "Content-Type"];
@@ -35,10 +36,12 @@ function joined(chunks: Uint8Array[]): Uint8Array<ArrayBuffer> {
   return whole;
 }
 
-async function bodyOf({ body }: Response): Promise<Uint8Array<ArrayBuffer>> {
+async function bodyOf(response: Response, { signal, onProgress }: Route): Promise<Uint8Array<ArrayBuffer>> {
+  const read = bodyReader(response, signal);
   const chunks: Uint8Array[] = [];
   let size = 0;
-  for await (const chunk of body ?? []) {
+  for (let chunk = await read(); chunk; chunk = await read()) {
+    onProgress?.();
     size += chunk.length;
     if (size > LIMITS.text) throw new BridgeError("too-large", "The response has more than 256 MiB");
     chunks.push(chunk);
@@ -49,12 +52,16 @@ async function bodyOf({ body }: Response): Promise<Uint8Array<ArrayBuffer>> {
 interface Route {
   mode: HttpRequest["redirect"];
   mayReach(url: URL): boolean;
-  signal?: AbortSignal;
+  /** The caller aborts it after a failure too, which closes the connection. */
+  signal: AbortSignal;
+  /** Hears of each part of the body. */
+  onProgress?(): void;
 }
 
 type WholeResponse = Omit<HttpResponse, "body"> & { body: Uint8Array<ArrayBuffer> };
 
-export async function follow(hop: Hop, { mode, mayReach, signal }: Route): Promise<WholeResponse> {
+export async function follow(hop: Hop, route: Route): Promise<WholeResponse> {
+  const { mode, mayReach, signal } = route;
   for (let count = 0; count <= MAX_REDIRECTS; count++) {
     const { url, ...init } = hop;
     if (!/^https?:$/.test(url.protocol) || !mayReach(url)) {
@@ -64,7 +71,7 @@ export async function follow(hop: Hop, { mode, mayReach, signal }: Route): Promi
     const { status, statusText, headers } = response;
     const location = REDIRECT_STATUSES.includes(status) && mode !== "manual" ? headers.get("Location") : null;
     if (location === null) {
-      const body = await bodyOf(response);
+      const body = await bodyOf(response, route);
       return { url: url.href, redirected: count > 0, status, statusText, headers: [...headers], body };
     }
     await response.body?.cancel();
@@ -94,6 +101,7 @@ export class HttpClient {
       throw new BridgeError("io", `The request failed: ${(cause as Error | undefined)?.message ?? message}`);
     } finally {
       this.#running.delete(request);
+      controller.abort();
     }
   };
 

@@ -4,6 +4,9 @@ import { isAllowedHost } from "../../common/manifest/hosts.ts";
 import type { NetworkSettings } from "../../common/manifest/mod.ts";
 import { follow } from "./http.ts";
 
+/** A page cannot cancel a relayed load, so a host that sends nothing for this long is given up. */
+const STALL_MS = 60_000;
+
 export interface RelayRequest {
   url: string;
   method: string;
@@ -17,14 +20,29 @@ export interface RelayedResponse {
 }
 
 /** The body comes whole, since a shell must know its length first. */
-export async function relay(request: RelayRequest, { sealed, hosts }: NetworkSettings): Promise<RelayedResponse> {
+export async function relay(
+  request: RelayRequest,
+  { sealed, hosts }: NetworkSettings,
+  stallMs: number = STALL_MS,
+): Promise<RelayedResponse> {
   const first = { url: new URL(request.url), method: request.method, headers: new Headers(request.headers) };
   const mayReach = (url: URL): boolean => !sealed || isAllowedHost(hosts, url);
+  const controller = new AbortController();
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  function restartTimer(): void {
+    clearTimeout(timer);
+    timer = setTimeout(() => controller.abort(new Error(`${first.url.host} has stopped answering`)), stallMs);
+  }
+  restartTimer();
   try {
-    const { status, headers, body } = await follow(first, { mode: "follow", mayReach });
+    const route = { mode: "follow", mayReach, signal: controller.signal, onProgress: restartTimer } as const;
+    const { status, headers, body } = await follow(first, route);
     return { status, headers, buffer: body.buffer };
   } catch (error) {
     // A host that is out of reach is no fault of the app's, and stays out of its log.
     throw new BridgeError("io", (error as Error).message);
+  } finally {
+    clearTimeout(timer);
+    controller.abort();
   }
 }
