@@ -1,5 +1,6 @@
 /** The Ed25519 key that signs updates, as PKCS #8 in PEM. No message here shows any of it. */
 import { writeAll } from "../../common/system/file_io.ts";
+import { decodeText } from "../../common/text/encoding.ts";
 import { KEY_HEADING } from "../output/update_marks.ts";
 import { InputError, reasonOf } from "../reporting/errors.ts";
 
@@ -25,7 +26,7 @@ function readKeyText(path: string): string {
   }
   try {
     const { isFile, size } = Deno.statSync(path);
-    return isFile && size <= MAX_KEY_BYTES ? Deno.readTextFileSync(path) : "";
+    return isFile && size <= MAX_KEY_BYTES ? decodeText(Deno.readFileSync(path)) : "";
   } catch (cause) {
     throw new InputError(
       `Cannot read the update key "${path}": ${reasonOf(cause)}. Check the path, or make a key with keygen.`,

@@ -2,6 +2,7 @@
 import { dirname, join } from "node:path";
 import type { AppManifest } from "../../common/manifest/mod.ts";
 import { feedName, isLoopback, type UpdateSettings } from "../../common/manifest/updates.ts";
+import { decodeText } from "../../common/text/encoding.ts";
 import { readInput } from "../input/files.ts";
 import { InputError } from "../reporting/errors.ts";
 import type { Reporter } from "../reporting/reporter.ts";
@@ -46,7 +47,7 @@ function readNotes(path: string): string {
   if (bytes.length > MAX_NOTES_BYTES) {
     throw new InputError(`The release notes "${path}" are over ${MAX_NOTES_BYTES / 1024} KiB. Shorten them.`);
   }
-  const notes = new TextDecoder().decode(bytes).trim();
+  const notes = decodeText(bytes).replace(/\r\n?/g, "\n").trim();
   if (holdsPrivateKey(notes)) {
     throw new InputError(`The release notes "${path}" hold a private key, and notes are public. Pass another file.`);
   }

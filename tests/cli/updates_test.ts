@@ -1,7 +1,11 @@
 /** `keygen`, and a build's settings for updates. */
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
+import { isUpdateKey } from "../../compiler/output/update_marks.ts";
+import { planUpdates } from "../../compiler/updates/mod.ts";
 import { assertRefused, cli } from "../support/cli.ts";
-import { namesIn, tempFolder } from "../support/files.ts";
+import { namesIn, tempFolder, writeFiles } from "../support/files.ts";
+import { recordingReporter } from "../support/settings.ts";
 
 const PAGE = { "site/index.html": "<title>Notes</title>" };
 
@@ -39,4 +43,33 @@ Deno.test("bad settings for updates are refused before anything is written, and 
     assert(!result.stderr.includes(secret));
   }
   assert.deepEqual(namesIn(folder.path), ["key", "site", "taken"]);
+});
+
+Deno.test("release notes and the key are read as Windows and other editors save them", async (t) => {
+  using folder = tempFolder();
+  cli(["keygen", folder.at("key")]);
+  const key = Deno.readTextFileSync(folder.at("key"));
+  const notes = "Correções na edição.\nA lista é ordenada por data.";
+  const windows = (text) => `\uFEFF${text.replaceAll("\n", "\r\n")}`;
+  const forms = {
+    "UTF-8 with a mark": (text) => Buffer.from(windows(text)),
+    "UTF-16": (text) => Buffer.from(windows(text), "utf16le"),
+    "big-endian UTF-16 without a mark": (text) => Buffer.from(text, "utf16le").swap16(),
+    "Latin-1": (text) => Buffer.from(text, "latin1"),
+  };
+  const app = { id: "a.b", target: "linux-x64", version: "1.0.0", executable: "notes", network: {} };
+  const plan = (keyFile, notesFile) =>
+    planUpdates({ url: "https://example.com/", keyFile, notesFile }, app, recordingReporter());
+  const { publicKey } = (await plan(folder.at("key"))).manifest;
+  for (const [name, encode] of Object.entries(forms)) {
+    await t.step(name, async () => {
+      writeFiles(folder.at(name), { "key": encode(key), "notes.txt": encode(notes), "app/notes": "program" });
+      const updates = await plan(folder.at(name, "key"), folder.at(name, "notes.txt"));
+      await updates.write(folder.at(name, "app"), app);
+      const feed = JSON.parse(Deno.readTextFileSync(folder.at(name, "a.b-linux-x64.update.json")));
+      assert.deepEqual([JSON.parse(feed.release).notes, updates.manifest.publicKey], [notes, publicKey]);
+      assert(isUpdateKey(folder.at(name, "key"), encode(key).length), "a copy in the site would be handed out");
+      await assert.rejects(plan(folder.at("key"), folder.at(name, "key")), /hold a private key/);
+    });
+  }
 });
