@@ -128,6 +128,8 @@ export interface AppManifest {
   debug: boolean;
   backend?: BackendSettings;
   updates?: UpdateSettings;
+  /** With `updates`: the files that an update may replace, counted from the app's root. Any other is the user's. */
+  appFiles?: string[];
   /** Only a macOS app has it. */
   quickLook?: QuickLookSettings;
   /** Set by `run --quick-look`: no page gets the bridge or a token. */

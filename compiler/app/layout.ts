@@ -44,15 +44,20 @@ export function readBuiltApp(path: string): BuiltApp | undefined {
   }
 }
 
-/** Files in the app that no build wrote. */
-export function foreignFiles({ path, os, manifest }: BuiltApp): string[] {
+/** Every file that building and signing may write in an app. */
+export function appFiles(os: Machine["os"], manifest: AppManifest): string[] {
   const resources = [...Object.values(RESOURCES), ...LATE_LIBRARIES.map(libraryFile), NOTICES_FILE];
-  const ours = new Set<string>([
+  return [
     manifest.executable,
     ...resources.map((name) => `${RESOURCES_FOLDER[os]}/${name}`),
     ...os === "macos" ? Object.values(MACOS_FILES) : [LINUX_STOCK_ENGINE, desktopFileName(manifest.id)],
     ...manifest.quickLook ? Object.values(EXTENSION_FILES).map((file) => `${EXTENSION_BUNDLE}/${file}`) : [],
-  ]);
+  ];
+}
+
+/** Files in the app that no build wrote. */
+export function foreignFiles({ path, os, manifest }: BuiltApp): string[] {
+  const ours = new Set(appFiles(os, manifest));
   return listFiles(path).filter((file) => !ours.has(file) && !/(^|\/)\.DS_Store$/.test(file));
 }
 

@@ -1,4 +1,5 @@
 import { type AppManifest, GENERATOR, MANIFEST_FORMAT, type SiteLocation } from "../../common/manifest/mod.ts";
+import { appFiles } from "../app/layout.ts";
 import { osOf } from "../host/targets.ts";
 import { isSinglePage } from "../site/entry.ts";
 import type { Settings } from "./mod.ts";
@@ -14,7 +15,7 @@ export function manifestFor(settings: Settings, engine: AppManifest["engine"]): 
   const { name, id, version, target, entry, window, openWith, permissions, debug, dev } = settings;
   const { menuBarOnly, urlSchemes, network, http, crossOriginIsolated } = settings;
   const executable = executableNameOf(name);
-  return {
+  const manifest: AppManifest = {
     format: MANIFEST_FORMAT,
     generator: GENERATOR,
     name,
@@ -44,4 +45,6 @@ export function manifestFor(settings: Settings, engine: AppManifest["engine"]): 
     updates: settings.updates?.manifest,
     dev,
   };
+  if (manifest.updates) manifest.appFiles = appFiles(osOf(target), manifest);
+  return manifest;
 }

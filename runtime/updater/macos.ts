@@ -7,6 +7,8 @@ const TOOL_LIMIT_MS = 120_000;
 const FINDER_TAGS = "com.apple.metadata:_kMDItemUserTags";
 /** `gktool` came with macOS 14.0, but Sparkle finds it faulty before this. */
 const FIRST_SOUND_GKTOOL = "14.4";
+/** From this version on, the App Management setting protects a signed app from other teams' programs. */
+const FIRST_APP_MANAGEMENT = "13.0";
 
 /** Gives what the tool printed, or nothing if it failed or is not there. */
 export type RunTool = (path: string, ...args: string[]) => Promise<string | undefined>;
@@ -34,6 +36,17 @@ async function teamOf(bundle: string, run: RunTool): Promise<string | undefined>
   return /^TeamIdentifier=(\w+)$/m.exec(description ?? "")?.[1];
 }
 
+/**
+ * macOS takes a swap for a change to the new app, and refuses it with a notification unless the same team signed the
+ * program that asks: https://github.com/sparkle-project/Sparkle/pull/2516
+ */
+export async function maySwapBundles(next: string, current: string, run: RunTool): Promise<boolean> {
+  const system = await run("/usr/bin/sw_vers", "-productVersion");
+  if (system && isHigherVersion(FIRST_APP_MANAGEMENT, system)) return true;
+  const team = await teamOf(next, run);
+  return team === undefined || team === await teamOf(current, run);
+}
+
 /** None of this changes a sealed byte, and the update goes on if a step fails. */
 export async function prepareBundle(next: string, current: string, run: RunTool): Promise<void> {
   await run("/usr/bin/xattr", "-d", "-r", "com.apple.quarantine", next);
@@ -43,10 +56,10 @@ export async function prepareBundle(next: string, current: string, run: RunTool)
   await run("/usr/sbin/chown", "-R", `${uid}:${gid}`, next);
   // Launch Services reads a bundle again when its time has changed.
   await Deno.utime(next, new Date(), new Date());
+}
 
+/** Spares the user "Verifying…" at the relaunch. Only for a bundle that may be swapped: a scan makes macOS protect it. */
+export async function scanBundle(next: string, run: RunTool): Promise<void> {
   const system = await run("/usr/bin/sw_vers", "-productVersion");
-  if (!system || isHigherVersion(FIRST_SOUND_GKTOOL, system)) return;
-  // The scan spares the user "Verifying…" at the relaunch. But macOS protects a scanned app from every other team.
-  const team = await teamOf(next, run);
-  if (team === undefined || team === await teamOf(current, run)) await run("/usr/bin/gktool", "scan", next);
+  if (system && !isHigherVersion(FIRST_SOUND_GKTOOL, system)) await run("/usr/bin/gktool", "scan", next);
 }

@@ -10,9 +10,10 @@ import { assemble, type Plan, planDownload } from "./assembly.ts";
 import { exchange } from "./file_system.ts";
 import type { Host } from "./host.ts";
 import { findLocalPieces } from "./local_pieces.ts";
-import { checkMacosVersion, prepareBundle, runSystemTool, type RunTool } from "./macos.ts";
-import { checkApp, checkSwap, explained, swapRefused } from "./obstacles.ts";
+import { checkMacosVersion, maySwapBundles, prepareBundle, runSystemTool, type RunTool, scanBundle } from "./macos.ts";
+import { checkApp, checkWritable, explained, notPutBack, swapRefused } from "./obstacles.ts";
 import { fetchIndex, fetchRelease } from "./release.ts";
+import { replaceInTwoSteps } from "./replace.ts";
 import { WorkFolder } from "./work_folder.ts";
 
 const STALL_MS = 30_000;
@@ -60,22 +61,24 @@ export class Updater {
     if (installed) return installed;
     const release = await this.#newerRelease();
     if (!release) throw new BridgeError("not-found", `There is no version newer than ${manifest.version}`);
+    const other = otherVersionOf(app, manifest.id);
     let work: WorkFolder | undefined;
     try {
-      checkApp(app, manifest);
+      checkApp(app, manifest, release);
       work = WorkFolder.take(workFolderOf(app, manifest.id));
-      checkSwap(app, work.path, manifest);
-      const other = otherVersionOf(app, manifest.id);
+      checkWritable(app, manifest);
       await assemble(other, await this.#plan(release), this.#host, onProgress);
-      if (this.#isMac) await prepareBundle(other, app, this.#runTool);
+      const maySwap = !this.#isMac || await this.#prepareForMac(other);
       // A download takes a while, in which someone may have saved a file in the app's folder.
-      checkApp(app, manifest);
-      if (!exchange(other, app)) throw swapRefused(app, manifest);
+      checkApp(app, manifest, release);
+      const isSwapped = maySwap && exchange(other, app);
+      if (!isSwapped) await this.#replaceInTwoSteps(other);
       this.#work = work;
       const { version, notes, executable } = release;
       return { version, notes, folder: app, executable: `${app}/${executable}` };
     } catch (error) {
-      work?.remove();
+      // Without an app in its place, the work folder may hold the only one.
+      if (statOrNothing(app)) work?.remove();
       throw explained(error, app, manifest);
     }
   }
@@ -88,6 +91,24 @@ export class Updater {
       WorkFolder.take(path).remove();
     } catch (error) {
       if (!(error instanceof BridgeError)) throw error;
+    }
+  }
+
+  /** Gives whether macOS allows a swap. */
+  async #prepareForMac(next: string): Promise<boolean> {
+    await prepareBundle(next, this.app, this.#runTool);
+    const maySwap = await maySwapBundles(next, this.app, this.#runTool);
+    if (maySwap) await scanBundle(next, this.#runTool);
+    return maySwap;
+  }
+
+  async #replaceInTwoSteps(other: string): Promise<void> {
+    const { app, manifest } = this;
+    try {
+      await replaceInTwoSteps(app, other);
+    } catch (error) {
+      if (!statOrNothing(app)) throw notPutBack(manifest, app, other);
+      throw error instanceof Deno.errors.PermissionDenied ? swapRefused(app, manifest) : error;
     }
   }
 

@@ -1,13 +1,14 @@
 /** Why an app cannot replace itself, and what its user can do about it. */
 import { BridgeError } from "../../bridge/protocol/messages.ts";
 import type { AppManifest } from "../../common/manifest/mod.ts";
-import { exchange, isWritable } from "./file_system.ts";
+import type { Release } from "../../common/updates/format.ts";
+import { isWritable } from "./file_system.ts";
 
 /** The same numbers on both systems. Only the one for a full quota differs. */
 const EROFS = /os error 30\)/;
 const ENOSPC = /os error 28\)|quota/i;
-/** What a file manager leaves in a folder. */
-const LITTER = [".DS_Store", "Icon\r", ".directory"];
+/** What a file manager leaves in a folder, and the files in which macOS keeps attributes on other systems' disks. */
+const LITTER = /^(\.DS_Store|Icon\r|\.directory|\._.+)$/;
 
 function isMac({ target }: AppManifest): boolean {
   return target.startsWith("macos");
@@ -27,29 +28,41 @@ function notAllowed({ name }: AppManifest, app: string): BridgeError {
   );
 }
 
+/** The first file or folder below `folder` that is not one of `ours` and holds none of them. */
+function findForeign(app: string, ours: string[], folder: string = ""): string | undefined {
+  for (const { name, isDirectory } of [...Deno.readDirSync(`${app}/${folder}`)]) {
+    const path = folder + name;
+    if (isDirectory) {
+      const isOurs = ours.some((file) => file.startsWith(`${path}/`));
+      const foreign = isOurs ? findForeign(app, ours, `${path}/`) : path;
+      if (foreign) return foreign;
+    } else if (!ours.includes(path) && !LITTER.test(name)) {
+      return path;
+    }
+  }
+}
+
 /** Before anything is written. */
-export function checkApp(app: string, manifest: AppManifest): void {
+export function checkApp(app: string, manifest: AppManifest, release: Release): void {
+  // Sparkle's `SUHost` knows a translocated app by the same test.
   if (app.includes("/AppTranslocation/")) {
     throw mustMove(manifest, "runs from a temporary copy that macOS makes of a downloaded app");
   }
-  // The swap takes the whole folder away, and with it whatever someone else keeps there.
-  const ours = isMac(manifest) ? ["Contents"] : [manifest.executable, "resources", `${manifest.id}.desktop`];
-  const foreign = [...Deno.readDirSync(app)].find(({ name }) => !ours.includes(name) && !LITTER.includes(name));
+  // The swap takes the whole folder away, and with it whatever someone else keeps there. The release's list covers
+  // any file that a signing tool adds. A Mac's disk may list a name in another Unicode form than it was given.
+  const ours = [...manifest.appFiles ?? [], ...release.files.map(({ path }) => path)];
+  const foreign = findForeign(app, ours.flatMap((path) => [path, path.normalize("NFD")]));
   if (foreign) {
     throw new BridgeError(
       "not-empty",
-      `"${app}" holds "${foreign.name}", which an update would remove. Move that out of the app's folder`,
+      `"${app}" holds "${foreign}", which an update would remove. Move that out of the app's folder`,
     );
   }
 }
 
-/** Before anything is fetched. Two renames in place of a swap would leave a moment with no app. */
-export function checkSwap(app: string, workFolder: string, manifest: AppManifest): void {
+/** Moving a folder takes the right to write in it. */
+export function checkWritable(app: string, manifest: AppManifest): void {
   if (!isWritable(app)) throw notAllowed(manifest, app);
-  const [a, b] = [`${workFolder}/.a`, `${workFolder}/.b`];
-  Deno.mkdirSync(a);
-  Deno.mkdirSync(b);
-  if (!exchange(a, b)) throw mustMove(manifest, "is on a disk that cannot replace it in one step");
 }
 
 export function swapRefused(app: string, manifest: AppManifest): BridgeError {
@@ -59,6 +72,10 @@ export function swapRefused(app: string, manifest: AppManifest): BridgeError {
     `macOS does not let ${manifest.name} replace itself. Allow it in System Settings, under Privacy & Security, ` +
       "App Management, or download the new version",
   );
+}
+
+export function notPutBack({ name }: AppManifest, app: string, old: string): BridgeError {
+  return new BridgeError("io", `The update failed, and ${name} is now at "${old}". Move it back to "${app}"`);
 }
 
 /** Words an error of the disk for the user. Any other passes through. */

@@ -34,6 +34,20 @@ Deno.test("a kill leaves the old app or the new, and the next launch clears the 
   assertCleared(fingerprint(small.next));
 });
 
+Deno.test("a kill between two renames leaves the old app in its place", async () => {
+  await using small = await smallApp();
+  const before = fingerprint(small.app);
+  const next = small.folder.at("next");
+  const program = `import { replaceInTwoSteps } from "${import.meta.resolve("../../runtime/updater/replace.ts")}";
+    const [app, next] = Deno.args;
+    const { renameSync } = Deno;
+    Deno.renameSync = (from, to) => to === app ? Deno.kill(Deno.pid, "SIGKILL") : renameSync(from, to);
+    await replaceInTwoSteps(app, next);`;
+  const args = ["eval", "--no-config", program, small.app, next];
+  assert.equal((await new Deno.Command(Deno.execPath(), { args }).output()).signal, "SIGKILL");
+  await eventually(() => assert.deepEqual(fingerprint(small.app), before));
+});
+
 Deno.test("a disk that cannot take the update leaves the app whole, and the user is told what to do", async (t) => {
   await using small = await smallApp();
   const before = fingerprint(small.app);

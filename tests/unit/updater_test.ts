@@ -63,6 +63,27 @@ Deno.test("an update is the built app, byte for byte", async (t) => {
     assert.deepEqual(fingerprint(small.app), fingerprint(small.next));
     assert(storage.sent < 400_000);
   });
+  await t.step("from signed addresses as GitHub's, each of which serves ranges until it expires", async () => {
+    for (const [usesOfEach, signings] of [[Infinity, 1], [1, 2]]) {
+      await using small = await smallApp();
+      await using storage = startHost(small.folder.at("host"));
+      const updater = small.updater();
+      await updater.check();
+      const usesLeft = new Map();
+      small.host.answer = (request) => {
+        if (isFeed(request)) return;
+        const url = `${storage.url}${usesLeft.size}%2F%3D/${request.url.split("/").at(-1)}`;
+        usesLeft.set(url, usesOfEach);
+        return redirectTo(url);
+      };
+      storage.answer = ({ url }) => {
+        if (!usesLeft.get(url)) return new Response(null, { status: 403 });
+        usesLeft.set(url, usesLeft.get(url) - 1);
+      };
+      await install(updater);
+      assert.deepEqual([fingerprint(small.app), usesLeft.size], [fingerprint(small.next), signings]);
+    }
+  });
 });
 
 Deno.test("what is refused leaves the app whole, and nothing beside it", async (t) => {
@@ -120,12 +141,38 @@ Deno.test("what is refused leaves the app whole, and nothing beside it", async (
     small.host.answer = cases[0][1];
     await assert.rejects(install(updater), { code: "denied" });
   });
-  await t.step("a file of the user's in the app's folder", async () => {
-    small.host.answer = undefined;
-    writeFiles(small.app, { "diary.txt": "mine" });
-    await assert.rejects(install(small.updater()), { code: "not-empty", message: /"diary\.txt".*Move that out/ });
-    assert.equal(Deno.readTextFileSync(join(small.app, "diary.txt")), "mine");
-  });
+});
+
+Deno.test("a file of the user's anywhere in the app stops the update", async (t) => {
+  const places = {
+    "linux-x64": ["diary.txt", "resources/diary.txt", "resources/plugins/a/b.js"],
+    "macos-arm64": ["Contents/diary.txt", "Contents/MacOS/diary.txt", "Contents/Resources/diary.txt"],
+  };
+  for (const [target, paths] of Object.entries(places)) {
+    await using small = await smallApp({ target });
+    const updater = small.updater({ runTool() {} });
+    for (const path of paths) {
+      await t.step(`${target}: ${path}`, async () => {
+        const named = path.replace("/a/b.js", "");
+        writeFiles(small.app, { [path]: "mine" });
+        await assert.rejects(install(updater), { code: "not-empty", message: new RegExp(`"${named}".*Move that out`) });
+        assert.equal(Deno.readTextFileSync(join(small.app, path)), "mine");
+        Deno.removeSync(join(small.app, named), { recursive: true });
+      });
+    }
+    await t.step(`${target}: one that is saved during the download`, async () => {
+      const save = () => writeFiles(small.app, { [paths[1]]: "mine" });
+      await assert.rejects(updater.install(save), { code: "not-empty" });
+      Deno.removeSync(join(small.app, paths[1]));
+    });
+    await t.step(`${target}: but not a file manager's, nor one that only the old version has`, async () => {
+      const folder = dirname(paths[1]);
+      small.manifest.appFiles = [`${folder}/old/backend.js`];
+      writeFiles(join(small.app, folder), { ".DS_Store": "", "._site.zip": "", "old/backend.js": "" });
+      await install(updater);
+      assert.deepEqual(fingerprint(small.app), fingerprint(small.next));
+    });
+  }
 });
 
 Deno.test("with --network none, the updater follows no redirect to another host", async () => {
@@ -152,18 +199,38 @@ Deno.test("on a Mac, with stand-ins for its tools", async (t) => {
     }
     return { runTool, calls };
   }
+  /** Notes where each rename leads. `refuses` is asked about each. */
+  function watchRenames(refuses = () => false) {
+    const { renameSync } = Deno;
+    const targets = [];
+    Deno.renameSync = (from, to) => {
+      if (refuses(from, to)) throw new Deno.errors.PermissionDenied("Operation not permitted (os error 1)");
+      targets.push(to);
+      renameSync(from, to);
+    };
+    return { targets, [Symbol.dispose]: () => Deno.renameSync = renameSync };
+  }
+  const firstDeveloperId = { system: "26.0", teams: ["not set", "A"] };
   const cases = [
-    [{ system: "14.4" }, true],
-    [{ system: "14.3.1" }, false],
-    [{ system: "26.0", teams: ["A", "A"] }, true],
-    [{ system: "26.0", teams: ["not set", "A"] }, false],
+    [{ system: "14.4" }, { isScanned: true, isSwapped: true }],
+    [{ system: "14.3.1" }, { isScanned: false, isSwapped: true }],
+    [{ system: "26.0", teams: ["A", "A"] }, { isScanned: true, isSwapped: true }],
+    [{ system: "26.0", teams: ["A", "not set"] }, { isScanned: true, isSwapped: true }],
+    [firstDeveloperId, { isScanned: false, isSwapped: false }],
+    [{ system: "13.0", teams: ["A", "B"] }, { isScanned: false, isSwapped: false }],
+    [{ system: "12.7", teams: ["A", "B"] }, { isScanned: false, isSwapped: true }],
   ];
-  for (const [mac, isScanned] of cases) {
-    await t.step(`quarantine, tags and Gatekeeper's scan: ${JSON.stringify(mac)}`, async () => {
+  for (const [mac, { isScanned, isSwapped }] of cases) {
+    await t.step(`quarantine, tags, Gatekeeper's scan and the swap: ${JSON.stringify(mac)}`, async () => {
       await using small = await smallApp({ target: "macos-arm64" });
       const { runTool, calls } = tools(mac);
       const { uid, gid } = Deno.statSync(small.app);
+      const before = fingerprint(small.app);
+      using renames = watchRenames();
       await install(small.updater({ runTool }));
+      assert.equal(renames.targets.includes(small.app), !isSwapped);
+      assert.deepEqual(fingerprint(small.app), fingerprint(small.next));
+      assert.deepEqual(fingerprint(small.folder.at("apps/.com.example.notes.update/Notes")), before);
       assert.deepEqual(calls, [
         "xattr -d -r com.apple.quarantine next",
         "xattr -p -x com.apple.metadata:_kMDItemUserTags current",
@@ -173,6 +240,16 @@ Deno.test("on a Mac, with stand-ins for its tools", async (t) => {
       ]);
     });
   }
+  await t.step("if macOS refuses either rename, the old app is in its place", async () => {
+    await using small = await smallApp({ target: "macos-arm64" });
+    const before = fingerprint(small.app);
+    for (const refuses of [(from) => from === small.app, (_, to) => to === small.app]) {
+      using _ = watchRenames(refuses);
+      const refusal = { code: "read-only", message: /App Management/ };
+      await assert.rejects(install(small.updater(tools(firstDeveloperId))), refusal);
+      assert.deepEqual([fingerprint(small.app), namesIn(dirname(small.app))], [before, ["Notes"]]);
+    }
+  });
   await t.step("a translocated app asks to be moved, and an old macOS gets no app that it cannot run", async () => {
     await using small = await smallApp({ target: "macos-arm64", place: "AppTranslocation/1234/d" });
     const message = /temporary copy.*drag it to the Applications folder/;
