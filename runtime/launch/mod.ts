@@ -7,6 +7,7 @@ import { withOwnPort } from "../app/http_origin.ts";
 import { Store } from "../app/store.ts";
 import { currentResources } from "../process/app_folder.ts";
 import { logError, openLog } from "../process/log.ts";
+import { makeFoldersPrivate } from "../process/private_folders.ts";
 import { Router, sharedHeaders } from "../serving/router.ts";
 import { SiteServer } from "../serving/site_server.ts";
 import type { Shell } from "../shell/mod.ts";
@@ -70,6 +71,7 @@ export async function launch(
     loadLibrariesFrom(() => currentResources({ manifest: built, resources }));
     const folders = userFolders(built.id);
     name = built.name;
+    makeFoldersPrivate(folders);
     openLog(folders.logs);
     const manifest = withOwnPort(built, folders.data);
     const pageScript = readPageScript(resources, manifest);
