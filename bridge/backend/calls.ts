@@ -40,12 +40,22 @@ export interface RouteResponse {
   headers: [string, string][];
 }
 
+/** `base64` holds the bytes from `at` on, of a parcel that has `length` in all. */
+export interface ParcelPart {
+  parcel: string;
+  length: number;
+  at: number;
+  base64: string;
+}
+
 export interface BackendCalls {
   "backend.call"(args: { path: string[]; args: SentValue }): Outcome;
   /** Sends a `RouteRequest` and gives a `RouteResponse`. The page names the body's stream, so that it can abort early. */
   "backend.fetch"(args: { stream: string; request: SentValue }): Outcome;
   "backend.next"(args: { stream: string }): Outcome;
   "backend.close"(args: { stream: string }): void;
+  /** For a page that cannot post a parcel, since it is unloading. */
+  "backend.leavePart"(args: ParcelPart): void;
 }
 
 /** Only the back end makes these. */

@@ -15,6 +15,21 @@ import {
   type ReplyMessage,
   type ResultOf,
 } from "../protocol/messages.ts";
+import { keepPageFor } from "./saving.ts";
+
+/** The calls that change files. Each may be one step of a longer save. */
+const SAVING_METHODS = new Set<Method>([
+  "content.stage",
+  "drafts.edit",
+  "drafts.open",
+  "fs.createDirectory",
+  "fs.move",
+  "fs.remove",
+  "fs.writeData",
+  "fs.writeText",
+  "handles.move",
+  "handles.remove",
+]);
 
 interface MessageHandler {
   postMessage(json: string): Promise<string>;
@@ -52,7 +67,8 @@ export function openChannel(start: PageStart): Channel {
       throw invalid(`The arguments are not plain data: ${(error as Error).message}`);
     }
     if (json.length > LIMITS.message) throw new BridgeError("too-large", `The arguments of ${method} are too large`);
-    const reply: ReplyMessage = parse(await post(json));
+    const posted = post(json);
+    const reply: ReplyMessage = parse(await (SAVING_METHODS.has(method) ? keepPageFor(posted) : posted));
     if ("error" in reply) throw new BridgeError(reply.error.code, reply.error.message);
     return reply.result as ResultOf<M>;
   }

@@ -2,6 +2,7 @@
 import type { App, AppWindow } from "../htmltoapp.d.ts";
 import type { Channel } from "./channel.ts";
 import { Listeners } from "./listeners.ts";
+import { watchSaves } from "./saving.ts";
 
 type LifecycleApi =
   & Pick<App, "onBeforeQuit">
@@ -13,6 +14,16 @@ function objectsToUnloading(): boolean {
   return !dispatchEvent(event) || Boolean(event.returnValue);
 }
 
+function reportSaving(channel: Channel): void {
+  const saves = watchSaves((isSaving) => channel.call("page.saving", isSaving).catch(() => {}));
+  channel.on("page.finishSaving", () => saves.whenIdle());
+  if (channel.state.app.platform !== "browser") return;
+  // Nothing can hold a browser's tab back, but the browser can ask its user.
+  addEventListener("beforeunload", (event) => {
+    if (event.isTrusted && saves.isBusy) event.preventDefault();
+  });
+}
+
 export function relayLifecycle(channel: Channel): LifecycleApi {
   const beforeClose = new Listeners<[]>();
   const beforeQuit = new Listeners<[]>();
@@ -22,6 +33,7 @@ export function relayLifecycle(channel: Channel): LifecycleApi {
   // WebKit's own `close` ends the page and its storage before the shell hears of it, when nobody can object any more.
   self.close = () => void channel.call("window.close", null);
 
+  reportSaving(channel);
   channel.on("page.mayLeave", async ({ closes, quits, unloads }) => {
     if ((closes && !await beforeClose.allAgree()) || (quits && !await beforeQuit.allAgree())) return "no";
     if (!unloads || !objectsToUnloading()) return "yes";

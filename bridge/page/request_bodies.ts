@@ -10,6 +10,10 @@ export interface RequestBody {
 /** `given` is the `body` that `request` was made with. Workers get this as text, so it refers to nothing outside itself. */
 export async function readRequestBody(scope: Frame, request: Request | Response, given: unknown): Promise<RequestBody> {
   const kind = Object.prototype.toString.call(given);
+  // Reading takes a later task, and a page that sends this in `pagehide` has none.
+  if (typeof given === "string" || kind === "[object URLSearchParams]") {
+    return { bytes: new TextEncoder().encode(String(given)) };
+  }
   if (kind !== "[object FormData]") {
     const source = kind === "[object ReadableStream]" ? new scope.Response(given as ReadableStream) : request;
     return { bytes: new Uint8Array(await source.arrayBuffer()) };

@@ -160,6 +160,8 @@ export interface Calls extends FileCalls, HandleCalls, BackendCalls, PathCalls {
   "page.gesture"(args: Gesture): void;
   /** The main frame is about to load another document. */
   "page.unloading"(args: null): void;
+  /** Whether the page has begun a save that it must be there to finish. */
+  "page.saving"(isSaving: boolean): void;
   /** `prelude` is to run in the worker before its own script. */
   "page.workerStarting"(args: { url: string; isModule: boolean; prelude: string }): void;
   "page.console"(args: { level: string; text: string }): void;
@@ -247,6 +249,8 @@ export interface Events {
   "page.save"(detail: null): boolean;
   /** The window is about to go: last chance to save. */
   "page.unload"(detail: null): void;
+  /** The page answers once the saves that it has begun are done. */
+  "page.finishSaving"(detail: null): void;
   /** Another window has set it. */
   "cookies.changed"(cookie: Cookie): void;
   /** `hasClonedHandles` has become true. */

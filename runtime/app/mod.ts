@@ -5,6 +5,7 @@ import type { AppContext } from "./context.ts";
 import { setUpCookies } from "./cookies.ts";
 import { setUpDevelopment } from "./development.ts";
 import { setUpDockMenu } from "./dock_menu.ts";
+import { RunningDownloads } from "./downloads.ts";
 import { setUpDraftParts } from "./draft_parts.ts";
 import { type ExternalLinks, setUpExternalLinks } from "./external_links.ts";
 import { setUpFilePermissions } from "./file_permissions.ts";
@@ -29,6 +30,7 @@ import { setUpWindowCalls } from "./window_calls.ts";
 export interface App extends AppContext {
   readonly presence: Presence;
   readonly backend?: Backend;
+  readonly downloads: RunningDownloads;
   readonly quitting: Quitting;
   readonly recent: RecentItems;
   readonly pickerFolders: PickerFolders;
@@ -59,7 +61,8 @@ export function setUpApp(context: AppContext): App {
 
   const presence = setUpPresence(context);
   const backend = setUpBackend(context, setUpFiles(context), (path) => opened.receive([path]));
-  const quitting = setUpQuitting(context, backend);
+  const downloads = new RunningDownloads(context);
+  const quitting = setUpQuitting(context, backend, downloads);
   const recent = setUpRecentItems(context);
   const opened = setUpOpenedItems(context, presence, recent);
   const externalLinks = setUpExternalLinks(context);
@@ -113,6 +116,7 @@ export function setUpApp(context: AppContext): App {
     ...context,
     presence,
     backend,
+    downloads,
     quitting,
     recent,
     pickerFolders: new PickerFolders(context.store, context.grants, shell.dialogs),

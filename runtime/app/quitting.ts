@@ -1,8 +1,10 @@
 /** Quitting without losing work: each window may object in turn, and then all have a last chance to save. */
 import { Nothing } from "../guards/arguments.ts";
+import { appFolderOf, readManifestIn } from "../process/app_folder.ts";
 import { logError } from "../process/log.ts";
 import type { Backend } from "./backend/mod.ts";
 import type { AppContext } from "./context.ts";
+import type { RunningDownloads } from "./downloads.ts";
 import type { AppWindow } from "./windows.ts";
 
 /** How long writes that are under way may take to finish. */
@@ -10,30 +12,50 @@ const WRITES_MS = 60_000;
 
 export interface Quitting {
   isUnderWay(): boolean;
+  /** Whether it is too late to object. The app may still wait for writes and for its back end. */
+  isCertain(): boolean;
   /** Whether the app would end if a window closed now. */
   endsWithWindow(): boolean;
   /** `closing` is the window whose close button ends the app. */
   quit(closing?: AppWindow): void;
-  /** As `quit`. If nobody objects, `lastAction` runs just before the process ends. */
-  quitAndThen(lastAction: () => void): void;
+  /** As `quit`. If nobody objects, the version that is now in the app's place starts. */
+  quitAndRelaunch(): void;
+  /** For a launch that the system has handed to this copy once its end was certain. */
+  openInNextCopy(addresses: string[]): void;
   /** Nobody may object. */
   forceQuit(): void;
 }
 
-export function setUpQuitting(context: AppContext, backend: Backend | undefined): Quitting {
-  const { shell: { application }, windows, pages, store, worker } = context;
+export function setUpQuitting(
+  context: AppContext,
+  backend: Backend | undefined,
+  downloads: RunningDownloads,
+): Quitting {
+  const { manifest, resources, shell: { application }, windows, pages, store, worker } = context;
   const outlivesWindows = application.outlivesWindows ?? (windows.isPerDocument && application.hasDock);
   let stage: "running" | "asking" | "ending" = "running";
-  let beforeExit: (() => void) | undefined;
+  /** The paths and links that it is to open, if another copy is to start after this one. */
+  let forNextCopy: string[] | undefined;
+
+  function startNextCopy(): void {
+    const addresses = forNextCopy;
+    forNextCopy = undefined;
+    // Under `dev` the app is removed as soon as it has ended.
+    if (!addresses || manifest.dev) return;
+    const folder = appFolderOf(resources, manifest.target);
+    // An update may have renamed it.
+    const { executable } = readManifestIn(resources) ?? manifest;
+    application.relaunchAfterExit?.({ folder, executable: `${folder}/${executable}` }, addresses);
+  }
 
   function exit(): void {
-    store.flush();
-    try {
-      beforeExit?.();
-    } catch (error) {
-      logError(error);
+    for (const lastStep of [() => store.flush(), () => downloads.discardAll(), startNextCopy]) {
+      try {
+        lastStep();
+      } catch (error) {
+        logError(error);
+      }
     }
-    beforeExit = undefined;
     application.exit();
   }
 
@@ -48,29 +70,35 @@ export function setUpQuitting(context: AppContext, backend: Backend | undefined)
     else finishWrites();
   }
 
+  function finishWork(): void {
+    downloads.wait(stopBackend);
+  }
+
   function forceQuit(): void {
     if (stage === "ending") return;
     stage = "ending";
     let unloading = windows.all.length;
-    if (unloading === 0) return stopBackend();
+    if (unloading === 0) return finishWork();
     for (const window of windows.all) {
       window.unload(() => {
         unloading--;
-        if (unloading === 0) stopBackend();
+        if (unloading === 0) finishWork();
       });
     }
   }
 
   function askNext(asked: AppWindow[], closing?: AppWindow): void {
     const window = windows.all.find((each) => !asked.includes(each) || each.hasNewWork());
-    if (!window) return forceQuit();
-    window.askToQuit({ closes: window === closing }, (agreed) => {
+    function answered(agreed: boolean): void {
       if (stage !== "asking") return;
-      if (agreed) return askNext([...asked, window], closing);
+      if (agreed) return askNext(window ? [...asked, window] : asked, closing);
       stage = "running";
-      beforeExit = undefined;
+      forNextCopy = undefined;
       application.cancelQuit();
-    });
+    }
+    if (window) window.askToQuit({ closes: window === closing }, answered);
+    else if (downloads.areInTheWay) downloads.askToQuit(answered);
+    else forceQuit();
   }
 
   function quit(closing?: AppWindow): void {
@@ -79,10 +107,10 @@ export function setUpQuitting(context: AppContext, backend: Backend | undefined)
     askNext([], closing);
   }
 
-  function quitAndThen(lastAction: () => void): void {
+  function quitAndRelaunch(): void {
     // A user who is already quitting wants the app gone.
     if (stage !== "running") return;
-    beforeExit = lastAction;
+    forNextCopy = [];
     quit();
   }
 
@@ -95,11 +123,15 @@ export function setUpQuitting(context: AppContext, backend: Backend | undefined)
   });
   return {
     isUnderWay: () => stage !== "running",
+    isCertain: () => stage === "ending",
     endsWithWindow: () => !outlivesWindows && windows.all.length === 1,
     quit,
-    quitAndThen,
+    quitAndRelaunch,
+    openInNextCopy(addresses): void {
+      forNextCopy = [...forNextCopy ?? [], ...addresses];
+    },
     forceQuit(): void {
-      beforeExit = undefined;
+      forNextCopy = undefined;
       forceQuit();
     },
   };

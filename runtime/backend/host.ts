@@ -1,4 +1,5 @@
 /** The Worker of a back end's process: it loads the author's module, and serves the app until it is told to stop. */
+import { atMost, WorkUnderWay } from "../../common/system/work_under_way.ts";
 import { fileUrlOf } from "../process/file_url.ts";
 import { AppConnection } from "./app_connection.ts";
 import { type BackendModule, runHook } from "./exports.ts";
@@ -8,14 +9,9 @@ import { PageRequests } from "./page_requests.ts";
 import { Parcels } from "./parcels.ts";
 import { type BackendSetup, STOP_STAGE_MS, type ToBackend } from "./protocol.ts";
 import type { FromHost, ToHost } from "./supervisor.ts";
-import { WorkUnderWay } from "./work_under_way.ts";
 
 /** Taken before the author's code can replace it. */
 const tellSupervisor: (message: FromHost) => void = self.postMessage?.bind(self);
-
-function withinStopStage(work: Promise<unknown>): Promise<unknown> {
-  return Promise.race([work, new Promise((resolve) => setTimeout(resolve, STOP_STAGE_MS))]);
-}
 
 async function loadModule(path: string): Promise<BackendModule> {
   // A copy, because a module that exports `then` would be taken for a promise.
@@ -28,13 +24,16 @@ async function serve(setup: BackendSetup, variables: Record<string, string>): Pr
   const loaded = Promise.withResolvers<BackendModule>();
   const parcels = new Parcels();
   const work = new WorkUnderWay();
-  const requests = new PageRequests(loaded.promise, parcels, work);
+  const streamEndings = new WorkUnderWay();
+  const requests = new PageRequests(loaded.promise, parcels, work, streamEndings);
   const connection = new AppConnection(setup, receive);
   const files = provideApi(setup, connection);
 
   async function stop(): Promise<void> {
-    await withinStopStage(loaded.promise.then(() => work.whenIdle()));
-    await withinStopStage(loaded.promise.then((module) => runHook(module, "onStop")).catch(console.error));
+    await atMost(STOP_STAGE_MS, loaded.promise.then(() => work.whenIdle()));
+    requests.closeStreams();
+    if (streamEndings.isBusy) await atMost(STOP_STAGE_MS, streamEndings.whenIdle());
+    await atMost(STOP_STAGE_MS, loaded.promise.then((module) => runHook(module, "onStop")).catch(console.error));
     tellSupervisor({ endReason: "" });
   }
 

@@ -1,9 +1,9 @@
 /** Takes the HTTP requests that the app's Worker passes on: parcels, and those for the default export. */
 import { PARCELS_PATH } from "../../common/manifest/backend.ts";
+import type { WorkUnderWay } from "../../common/system/work_under_way.ts";
 import { answerRoute, type BackendModule } from "./exports.ts";
 import type { Parcels } from "./parcels.ts";
 import { type BackendSetup, SECRET_HEADER, SOCKETS, URL_HEADER } from "./protocol.ts";
-import type { WorkUnderWay } from "./work_under_way.ts";
 
 async function exchangeParcel(parcels: Parcels, path: string, request: Request): Promise<Response> {
   const [verb, id] = path.slice(PARCELS_PATH.length).split("/");

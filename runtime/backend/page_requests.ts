@@ -2,10 +2,13 @@
 import type { Outcome, RouteRequest, RouteResponse, SentValue } from "../../bridge/backend/calls.ts";
 import { fieldsOf } from "../../bridge/backend/values.ts";
 import { BridgeError } from "../../bridge/protocol/messages.ts";
+import { atMost, type WorkUnderWay } from "../../common/system/work_under_way.ts";
 import { answerRoute, type BackendModule, callExport } from "./exports.ts";
 import type { Parcels } from "./parcels.ts";
 import type { PageRequest } from "./protocol.ts";
-import type { WorkUnderWay } from "./work_under_way.ts";
+
+/** A generator can be ended only at a `yield`. One that is waiting for something gets this long to reach the next. */
+const NEXT_YIELD_MS = 500;
 
 interface Stream {
   next(): IteratorResult<unknown> | Promise<IteratorResult<unknown>>;
@@ -15,17 +18,27 @@ interface Stream {
 /** The streams of one document. */
 class Streams {
   readonly #open = new Map<string, Stream>();
+  /** The step that each is working on. */
+  readonly #steps = new Map<string, Promise<unknown>>();
   #isGone = false;
+
+  constructor(private readonly endings: WorkUnderWay) {}
 
   add(id: string, stream: Stream): void {
     this.#open.set(id, stream);
     if (this.#isGone) this.close(id);
   }
 
-  get(id: string): Stream {
+  async next(id: string): Promise<IteratorResult<unknown>> {
     const stream = this.#open.get(id);
     if (!stream) throw new BridgeError("backend-stopped", "This stream has ended, or the back end has started anew");
-    return stream;
+    const step = Promise.try(() => stream.next());
+    this.#steps.set(id, step);
+    try {
+      return await step;
+    } finally {
+      this.#steps.delete(id);
+    }
   }
 
   forget(id: string): void {
@@ -35,7 +48,10 @@ class Streams {
   close(id: string): void {
     const stream = this.#open.get(id);
     this.forget(id);
-    Promise.try(() => stream?.return?.()).catch(console.error);
+    if (!stream) return;
+    const ending = Promise.try(() => stream.return?.()).catch(console.error);
+    const yielding = atMost(NEXT_YIELD_MS, Promise.allSettled([this.#steps.get(id)]));
+    this.endings.track(yielding.then((hasYielded) => hasYielded && ending));
   }
 
   closeAll(): void {
@@ -57,10 +73,12 @@ export class PageRequests {
     private readonly module: Promise<BackendModule>,
     private readonly parcels: Parcels,
     private readonly work: WorkUnderWay,
+    /** Counts the streams that are running their `finally` or their `cancel`. */
+    private readonly endings: WorkUnderWay,
   ) {}
 
   async perform(request: PageRequest): Promise<Outcome> {
-    const streams = this.#streamsByWindow.get(request.window) ?? new Streams();
+    const streams = this.#streamsByWindow.get(request.window) ?? new Streams(this.endings);
     this.#streamsByWindow.set(request.window, streams);
     try {
       switch (request.type) {
@@ -73,6 +91,9 @@ export class PageRequests {
         case "backend.close":
           streams.close(request.stream);
           return {};
+        case "backend.leavePart":
+          this.parcels.leavePart(request);
+          return {};
       }
     } catch (error) {
       // The page gets no stack, which would show the source's names.
@@ -84,6 +105,10 @@ export class PageRequests {
   forgetDocument(window: number): void {
     this.#streamsByWindow.get(window)?.closeAll();
     this.#streamsByWindow.delete(window);
+  }
+
+  closeStreams(): void {
+    for (const streams of this.#streamsByWindow.values()) streams.closeAll();
   }
 
   async #call(streams: Streams, path: string[], sent: SentValue): Promise<Outcome> {
@@ -118,10 +143,9 @@ export class PageRequests {
   }
 
   async #next(streams: Streams, id: string): Promise<Outcome> {
-    const stream = streams.get(id);
     let step: IteratorResult<unknown>;
     try {
-      step = await stream.next();
+      step = await streams.next(id);
     } catch (error) {
       streams.forget(id);
       throw error;

@@ -1,5 +1,5 @@
 /** Turns values into what travels, and holds the large ones until they are taken. */
-import type { InlineValue, SentValue } from "../../bridge/backend/calls.ts";
+import type { InlineValue, ParcelPart, SentValue } from "../../bridge/backend/calls.ts";
 import { packParcel, unpackParcel } from "../../bridge/backend/parcels.ts";
 import { decodeValue, type EncodedValue, encodeValue, sizeOf } from "../../bridge/backend/values.ts";
 import { LIMITS } from "../../bridge/protocol/limits.ts";
@@ -14,10 +14,22 @@ export function inlined({ json, binaries }: EncodedValue): InlineValue {
 
 export class Parcels {
   readonly #held = new Map<string, ArrayBuffer>();
+  readonly #incomplete = new Map<string, Uint8Array<ArrayBuffer>>();
 
   leave(id: string, parcel: ArrayBuffer): void {
     this.#held.set(id, parcel);
     this.#dropLater(id);
+  }
+
+  /** The parts come in order. Those whose first went to a back end that has since ended are ignored. */
+  leavePart({ parcel, length, at, base64 }: ParcelPart): void {
+    if (at === 0) this.#incomplete.set(parcel, new Uint8Array(length));
+    const bytes = this.#incomplete.get(parcel);
+    if (!bytes) return;
+    const { written } = bytes.subarray(at).setFromBase64(base64);
+    if (at + written < bytes.length) return;
+    this.#incomplete.delete(parcel);
+    this.leave(parcel, bytes.buffer);
   }
 
   take(id: string): ArrayBuffer {

@@ -18,8 +18,14 @@ export function runApp(given: Omit<AppContext, "windows" | "pages">, pageScript:
         fail(error);
       }
     },
-    opened: app.opened.receive,
-    reopened: () => app.presence.showApp(),
+    opened(addresses): void {
+      if (app.quitting.isCertain()) app.quitting.openInNextCopy(addresses);
+      else app.opened.receive(addresses);
+    },
+    reopened(): void {
+      if (app.quitting.isCertain()) app.quitting.openInNextCopy([]);
+      else app.presence.showApp();
+    },
     dockMenu: app.dockMenu,
     quitRequested: (forced) => forced ? app.quitting.forceQuit() : app.quitting.quit(),
     woken: () => worker.drain(),

@@ -30,8 +30,8 @@ export interface ApplicationShell {
   /** Ends the process. */
   exit(): void;
   cancelQuit(): void;
-  /** Has the app in this place started once the process has ended. Absent in a shell that has no updates. */
-  relaunchAfterExit?(app: { folder: string; executable: string }): void;
+  /** Has the app in this place started once the process has ended, to open `addresses`. A browser's shell cannot. */
+  relaunchAfterExit?(app: { folder: string; executable: string }, addresses: string[]): void;
   /** Runs `action` on a later turn of the run loop, also while a menu or a dialog is open. */
   after(milliseconds: number, action: () => void): Cancel;
   /** What this platform's `WorkerShell` needs to reach the main thread. */

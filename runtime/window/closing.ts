@@ -7,6 +7,7 @@ import type { Patience } from "../page/link.ts";
 import type { WebViewEvents } from "../shell/mod.ts";
 import type { WindowContext } from "./context.ts";
 import type { WindowItems } from "./items.ts";
+import { setUpSaving } from "./saving.ts";
 import { unsavedQuestion } from "./unsaved_question.ts";
 
 /** How long a page may take to object, not counting time in a native dialog. */
@@ -25,6 +26,7 @@ export interface Closing {
 
 export function setUpClosing(context: WindowContext, items: WindowItems): Closing {
   const { app: { manifest, windows, presence, quitting }, request, shell, page, dialogs, self, close } = context;
+  const saving = setUpSaving(context);
   let isEdited = false;
   let hasNewWork = false;
   let isClosing = false;
@@ -65,7 +67,7 @@ export function setUpClosing(context: WindowContext, items: WindowItems): Closin
   }
 
   function unload(done: () => void): void {
-    page.ask("page.unload", null, { milliseconds: UNLOAD_MS }, () => done());
+    page.ask("page.unload", null, { milliseconds: UNLOAD_MS }, () => saving.whenFinished(done));
   }
 
   function requestClose(): void {

@@ -17,7 +17,10 @@ export interface Downloads {
   copy(url: string, suggestedName: string | null): void;
 }
 
-export function setUpDownloads({ app: { worker, windows }, self, close }: WindowContext, popup: Popup): Downloads {
+export function setUpDownloads(
+  { app: { downloads, worker, windows }, self, close }: WindowContext,
+  popup: Popup,
+): Downloads {
   let lastFolder: string | undefined;
 
   /** A download outlives its window. */
@@ -26,19 +29,29 @@ export function setUpDownloads({ app: { worker, windows }, self, close }: Window
   function targetFor(destination: string): DownloadTarget {
     lastFolder = parentOf(destination);
     const path = childOf(lastFolder, `.${crypto.randomUUID()}.download`);
+    const name = nameOf(destination);
+    // WebKitGTK writes to a second file, which it renames at the end.
+    const download = { name, discard: () => [path, `${path}.wkdownload`].forEach(discard) };
+
+    function finish(problem: string | undefined): void {
+      try {
+        if (problem === undefined) return explained(name, () => Deno.renameSync(path, destination));
+      } catch (error) {
+        problem = (error as Error).message;
+      }
+      dialogs().tell(`"${name}" could not be saved.`, problem.replaceAll(nameOf(path), name));
+      discard(path);
+    }
+
+    downloads.add(download);
     return {
       path,
       ended(problem): void {
         try {
-          if (problem === undefined) return explained(nameOf(destination), () => Deno.renameSync(path, destination));
-        } catch (error) {
-          problem = (error as Error).message;
+          finish(problem);
+        } finally {
+          downloads.remove(download);
         }
-        dialogs().tell(
-          `"${nameOf(destination)}" could not be saved.`,
-          problem.replaceAll(nameOf(path), nameOf(destination)),
-        );
-        discard(path);
       },
     };
   }

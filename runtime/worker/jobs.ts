@@ -103,6 +103,7 @@ export function createHandlers(context: WorkerContext, shell: WorkerShell, tell:
     },
     introduceBackend: (introduction) => void (backend.introduction = introduction),
     startBackend: () => backend.start().then(() => {}),
+    finishBackendUploads: () => backend.finishUploads(),
     killBackend: (reason) => backend.kill(reason),
     watchBackend: () => backend.watch(),
     socketReady: ({ descriptor, direction }) => whenReady(descriptor, direction),

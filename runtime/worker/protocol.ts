@@ -87,6 +87,8 @@ export interface Jobs {
   startBackend(args: null): void;
   /** Answers once `backend.ended` has been told. Without a reason, the back end is taken to be ending by itself. */
   killBackend(reason: string | undefined): void;
+  /** Answers once the back end has answered the requests that may change something, or has had its time. */
+  finishBackendUploads(args: null): void;
   serveBackend(request: SchemeRequest): ServedResponse;
   /** Sends `backend.rebuilt` from now on. */
   watchBackend(args: null): void;

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { backendProcesses, isAlive, withBackend } from "../support/backends.ts";
 import { namesIn, tempFolder, textOrNothing, writeFiles } from "../support/files.ts";
 import { eventually, output } from "../support/process.ts";
-import { runningApp } from "../support/real_app.ts";
+import { page, runningApp } from "../support/real_app.ts";
 import { assertStops, BACKEND, pidOf } from "./failing_backend.ts";
 
 const dataSizeOf = (pid) => 1024 * /VmData:\s+(\d+)/.exec(Deno.readTextFileSync(`/proc/${pid}/status`))[1];
@@ -51,9 +51,37 @@ Deno.test("a back end ends with its app", async (t) => {
   using temporary = tempFolder();
   const env = { TMPDIR: temporary.path };
   const sockets = () => namesIn(temporary.path).filter((name) => name.startsWith("htmltoapp-backend-"));
-  const source = `${BACKEND}\nexport const onStart = () => record("start");`;
-  await using app = await runningApp(withBackend(source), ["--backend-allow", "run=sleep"], { env });
+  const source = `${BACKEND}
+    export const onStart = () => record("start");
+    export const save = (text: string) => record(String(text.length));
+    export async function* count() {
+      try {
+        while (true) yield 1;
+      } finally {
+        await slow();
+      }
+    }
+    export const holdQuit = () => new Promise((resolve) => setInterval(() => existsSync(at("go")) && resolve(0), 10));`;
+  const site = {
+    ...withBackend(source),
+    "index.html": page("", '<meta name="htmltoapp:open-with" content="files=txt">'),
+  };
+  const folders = [".local/share", ".cache", ".local/state"];
+  // As an older version has left it.
+  const prepare = (app) =>
+    Deno.mkdirSync(app.desktop.home.at(folders[1], app.built.id), { recursive: true, mode: 0o755 });
+  await using app = await runningApp(site, ["--backend-allow", "run=sleep"], {
+    env,
+    prepare,
+    files: { "late.txt": "" },
+  });
   const recorded = (words) => eventually(() => assert.equal(textOrNothing(dataPath(app, "record")), words));
+
+  await t.step("no other user can look into the app's folders, whoever has made them", async () => {
+    await recorded("start ");
+    const modes = folders.map((folder) => Deno.statSync(app.desktop.home.at(folder, app.built.id)).mode & 0o777);
+    assert.deepEqual(modes, [0o700, 0o700, 0o700]);
+  });
 
   await t.step("with onStart it starts unasked, and a quit waits for its calls and then for onStop", async () => {
     await recorded("start ");
@@ -63,6 +91,42 @@ Deno.test("a back end ends with its app", async (t) => {
     assert.equal(textOrNothing(dataPath(app, "record")), "start slow stop ");
     assert(!isAlive(pid));
     assert.deepEqual([app.log(), sockets()], ["", []]);
+  });
+
+  await t.step("large calls arrive from a page that reloads or quits, and a generator runs its finally", async () => {
+    Deno.removeSync(dataPath(app, "record"));
+    await app.launch([], { env });
+    const saveInPagehide = (size) => addEventListener("pagehide", () => HTMLtoApp.backend.save("a".repeat(size)));
+    await app.evaluate(saveInPagehide, 4e6);
+    await app.reload();
+    await recorded("start 4000000 ");
+    await app.evaluate(saveInPagehide, 3e6);
+    await app.evaluate(() => HTMLtoApp.backend.count().next());
+    await app.begin(() => {
+      HTMLtoApp.backend.save("a".repeat(3e7));
+      HTMLtoApp.quit();
+    });
+    assert.equal((await app.process.exited()).code, 0);
+    assert.equal(textOrNothing(dataPath(app, "record")), "start 4000000 30000000 3000000 slow stop ");
+  });
+
+  await t.step("a file that is opened while the quit waits for it opens in a new copy", async () => {
+    Deno.removeSync(dataPath(app, "record"));
+    await app.launch([], { env });
+    await app.evaluate(() =>
+      addEventListener("pagehide", () => [HTMLtoApp.backend.holdQuit(), HTMLtoApp.backend.save("")])
+    );
+    app.key("ctrl+q");
+    await recorded("start 0 ");
+    await app.loads(async () => {
+      await app.open("late.txt");
+      writeFiles(dataPath(app), { go: "" });
+    });
+    assert.equal((await app.process.exited()).code, 0);
+    assert.deepEqual(await app.evaluate(() => HTMLtoApp.launchItems.map(({ name }) => name)), ["late.txt"]);
+    await app.begin(() => HTMLtoApp.quit());
+    await recorded("start 0 stop start stop ");
+    await eventually(() => assert.deepEqual(app.desktop.windows(), []));
   });
 
   await t.step("a call that never ends holds a quit only for a while", async () => {

@@ -3,10 +3,11 @@ import { BACKEND_KEY, PARCELS_PATH } from "../../../common/manifest/backend.ts";
 import type { BackendState, InlineValue, Outcome, SentValue } from "../../backend/calls.ts";
 import { packParcel, unpackParcel } from "../../backend/parcels.ts";
 import { decodeValue, type EncodedValue, encodeValue, errorFrom, sizeOf } from "../../backend/values.ts";
-import { LIMITS } from "../../protocol/limits.ts";
+import { LIMITS, PART_SIZE } from "../../protocol/limits.ts";
 import { BridgeError } from "../../protocol/messages.ts";
 import type { Channel } from "../channel.ts";
 import { fromBase64, newNumber, toBase64 } from "../content.ts";
+import { keepPageFor } from "../saving.ts";
 
 export interface Received {
   value: unknown;
@@ -15,6 +16,12 @@ export interface Received {
 }
 
 type MakeCall = (sent: SentValue) => Promise<Outcome>;
+
+/** A call that waits for its own parcel to go, or for an earlier call's. */
+interface WaitingCall {
+  isReady: boolean;
+  make(): void;
+}
 
 export function newId(): string {
   return `${newNumber()}-${newNumber()}`;
@@ -31,8 +38,9 @@ function decodeInline({ json, binaries = [] }: InlineValue): unknown {
 export class BackendClient {
   /** Taken before the page can replace it. */
   readonly #fetch = fetch.bind(self);
-  /** Set while a call waits for its parcel to go, so that later calls wait too. */
-  #sending?: Promise<unknown>;
+  readonly #waitingCalls: WaitingCall[] = [];
+  /** A page that is unloading has no later turn, and a request of its would be cancelled. */
+  #isUnloading = false;
   #lastEvent = 0;
   #waitingForEvents: { serial: number; proceed(): void }[] = [];
 
@@ -50,6 +58,11 @@ export class BackendClient {
         if (each.serial <= serial) each.proceed();
       }
     });
+    addEventListener("pagehide", ({ isTrusted }) => {
+      this.#isUnloading = isTrusted;
+      this.#makeCalls();
+    }, true);
+    addEventListener("pageshow", () => this.#isUnloading = false, true);
   }
 
   /** `makeCall` gets `value` as it travels. The usual case has no `await`, since each adds to the time of a call. */
@@ -60,28 +73,58 @@ export class BackendClient {
     } catch (error) {
       return Promise.reject(error);
     }
-    if (sizeOf(encoded) > LIMITS.backendInline) return this.#sendInTurn(this.#upload(packParcel(encoded)), makeCall);
+    if (sizeOf(encoded) > LIMITS.backendInline) {
+      return this.#sendParcel(packParcel(encoded), makeCall).then(this.#receive);
+    }
     const sent = encodeInline(encoded);
-    return this.#sending ? this.#sendInTurn(sent, makeCall) : makeCall(sent).then(this.#receive);
+    return this.#inTurn(() => makeCall(sent)).then(this.#receive);
   }
 
   next(stream: string): Promise<Received> {
     return this.channel.call("backend.next", { stream }).then(this.#receive);
   }
 
-  async close(stream: string): Promise<void> {
-    await this.#sending?.catch(() => {});
-    await this.channel.call("backend.close", { stream });
+  close(stream: string): Promise<void> {
+    return this.#inTurn(() => this.channel.call("backend.close", { stream }));
   }
 
-  async #sendInTurn(sent: SentValue | Promise<SentValue>, makeCall: MakeCall): Promise<Received> {
-    // In a box, so that the next call waits for this one to be made, and not for its outcome.
-    const made = Promise.allSettled([this.#sending, sent]).then(async () => ({ outcome: makeCall(await sent) }));
-    this.#sending = made;
-    const { outcome } = await made.finally(() => {
-      if (this.#sending === made) this.#sending = undefined;
+  #inTurn<T>(call: () => Promise<T>): Promise<T> {
+    if (this.#waitingCalls.length === 0) return call();
+    return new Promise((resolve) => this.#waitingCalls.push({ isReady: true, make: () => resolve(call()) }));
+  }
+
+  #makeCalls(): void {
+    const waiting = this.#waitingCalls;
+    while (waiting.length > 0 && (waiting[0].isReady || this.#isUnloading)) waiting.shift()!.make();
+  }
+
+  #sendParcel(bytes: Uint8Array<ArrayBuffer>, makeCall: MakeCall): Promise<Outcome> {
+    return new Promise((resolve, reject) => {
+      const parcel = newId();
+      const call: WaitingCall = { isReady: false, make: () => resolve(makeCall(this.#leaveInMessages(bytes))) };
+      this.#waitingCalls.push(call);
+      if (this.#isUnloading) return this.#makeCalls();
+      const posting = this.#post(parcel, bytes).then(async (response) => {
+        const problem = response.ok ? undefined : new BridgeError("backend-stopped", await response.text());
+        call.make = () => problem ? reject(problem) : resolve(makeCall({ parcel }));
+      });
+      // WebKit cancels a page's requests as soon as it begins to load the next. The parcel then goes in messages.
+      keepPageFor(posting).catch(() => {}).then(() => {
+        call.isReady = true;
+        this.#makeCalls();
+      });
     });
-    return await this.#receive(await outcome);
+  }
+
+  /** Slower than a request, but all of it has left the page when this returns. */
+  #leaveInMessages(bytes: Uint8Array): SentValue {
+    const parcel = newId();
+    for (let at = 0; at < bytes.length; at += PART_SIZE) {
+      const base64 = toBase64(bytes.subarray(at, at + PART_SIZE));
+      // A part that is lost fails the call that needs it.
+      this.channel.call("backend.leavePart", { parcel, length: bytes.length, at, base64 }).catch(() => {});
+    }
+    return { parcel };
   }
 
   readonly #receive = (outcome: Outcome): Received | Promise<Received> => {
@@ -92,20 +135,18 @@ export class BackendClient {
     }
     if (error) throw errorFrom(error);
     if (!value || "json" in value) return { value: value && decodeInline(value), stream, done };
-    return this.#exchange(value.parcel).then((parcel) => ({ value: decodeValue(unpackParcel(parcel)), stream, done }));
+    return this.#take(value.parcel).then((parcel) => ({ value: decodeValue(unpackParcel(parcel)), stream, done }));
   };
 
-  async #upload(body: Uint8Array<ArrayBuffer>): Promise<SentValue> {
-    const parcel = newId();
-    await this.#exchange(parcel, body);
-    return { parcel };
-  }
-
   /** Leaves a parcel, or without a body takes one. Neither is a GET, which a service worker might keep. */
-  async #exchange(parcel: string, body?: Uint8Array<ArrayBuffer>): Promise<ArrayBuffer> {
+  #post(parcel: string, body?: Uint8Array<ArrayBuffer>): Promise<Response> {
     const { origin, key } = this.state;
     const url = `${origin}${PARCELS_PATH}${body ? "leave" : "take"}/${parcel}?${BACKEND_KEY}=${key}`;
-    const response = await this.#fetch(url, { method: "POST", body }).catch(() => {
+    return this.#fetch(url, { method: "POST", body });
+  }
+
+  async #take(parcel: string): Promise<ArrayBuffer> {
+    const response = await this.#post(parcel).catch(() => {
       throw new BridgeError(
         "io",
         "A value of more than 1 MiB could not be fetched. If the page has a Content-Security-Policy, it needs connect-src 'self'",

@@ -7,6 +7,7 @@ import { MAX_REDIRECTS, REDIRECT_STATUSES, STATUSES_WITHOUT_BODY } from "../../p
 import type { Channel } from "../channel.ts";
 import type { Frame } from "../frame.ts";
 import { readRequestBody } from "../request_bodies.ts";
+import { keepPageFor } from "../saving.ts";
 import { type BackendClient, newId } from "./client.ts";
 
 /** Gives the path and query of an address that the back end answers. */
@@ -15,7 +16,9 @@ export type RouteOf = (frame: Frame, address: unknown) => string | undefined;
 async function readRequest(frame: Frame, request: Request, init?: RequestInit): Promise<Omit<RouteRequest, "url">> {
   const { method } = request;
   if (method === "GET" || method === "HEAD") return { method, headers: [...request.headers] };
-  const { bytes, contentType } = await readRequestBody(frame, request, init?.body);
+  const reading = readRequestBody(frame, request, init?.body);
+  // A stream may never end.
+  const { bytes, contentType } = await (init?.body instanceof frame.ReadableStream ? reading : keepPageFor(reading));
   const headers = new Headers(request.headers);
   headers.set("Origin", STAND_IN_ORIGIN);
   if (contentType) headers.set("Content-Type", contentType);

@@ -9,6 +9,7 @@ import { BackendClient } from "./client.ts";
 import { CallResult } from "./exports.ts";
 import { bridgeFetch } from "./fetch.ts";
 import { markRequests, markSynchronousRequests } from "./marks.ts";
+import { awaitFetchUploads, awaitXhrUploads } from "./uploads.ts";
 
 function routePatches(channel: Channel, state: BackendState, client: BackendClient): FramePatch[] {
   function routeOf(frame: Frame, address: unknown): string | undefined {
@@ -22,15 +23,25 @@ function routePatches(channel: Channel, state: BackendState, client: BackendClie
     return isRoute ? url.pathname + url.search : undefined;
   }
 
+  function awaitUploads(frame: Frame): void {
+    awaitXhrUploads(frame, routeOf);
+    if (state.origin !== ORIGIN) awaitFetchUploads(frame, routeOf);
+  }
+
+  if (state.routes.length === 0) return [];
   // Under `serve`, a request has the server's own cookie.
-  if (state.routes.length === 0 || channel.state.app.platform === "browser") return [];
+  if (channel.state.app.platform === "browser") return [awaitUploads];
   if (state.origin === ORIGIN) {
-    return [(frame) => bridgeFetch(frame, channel, client, routeOf), (frame) => markRequests(frame, state, routeOf)];
+    return [
+      (frame) => bridgeFetch(frame, channel, client, routeOf),
+      (frame) => markRequests(frame, state, routeOf),
+      awaitUploads,
+    ];
   }
   for (const route of state.routes) {
     document.cookie = `${BACKEND_KEY}=${state.key}; Path=${route || "/"}; SameSite=Strict`;
   }
-  return [(frame) => markSynchronousRequests(frame, state, routeOf)];
+  return [(frame) => markSynchronousRequests(frame, state, routeOf), awaitUploads];
 }
 
 export function connectBackend(channel: Channel): PageBackend {

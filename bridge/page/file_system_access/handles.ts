@@ -2,6 +2,7 @@
 import type { Entry, Item } from "../../htmltoapp.d.ts";
 import type { Location } from "../../protocol/calls.ts";
 import { fileOf } from "../file_objects.ts";
+import { keepPageFor } from "../saving.ts";
 import { postDraftPart } from "./draft_parts.ts";
 import { standard } from "./errors.ts";
 import {
@@ -141,7 +142,7 @@ export async function openDraft(handle: Handle, options?: WritableOptions): Prom
   return {
     mode,
     edit: (edits, { close }) => standard(call("drafts.edit", { draft, edits, close })),
-    writePart: (at, bytes) => standard(postDraftPart(draft, at, bytes)),
+    writePart: (at, bytes) => standard(keepPageFor(postDraftPart(draft, at, bytes))),
     discard: () => standard(call("drafts.discard", { draft })),
   };
 }
@@ -161,7 +162,8 @@ async function childOf(handle: Handle, given: unknown, kind: Locator["kind"], cr
     );
   }
 
-  const entry = await standard(fs.stat(target, name).catch(createMissing));
+  const finding = fs.stat(target, name).catch(createMissing);
+  const entry = await standard(create ? keepPageFor(finding) : finding);
   if (entry.kind !== kind) throw new DOMException(`"${name}" is not a ${kind}`, "TypeMismatchError");
   return adoptHandle({}, { ...folder, relativePath: childPathOf(folder, name), kind });
 }

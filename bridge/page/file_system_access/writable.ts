@@ -1,6 +1,7 @@
 /** `FileSystemWritableFileStream`. As the standard has it, the file changes only when the stream is closed. */
 import { DRAFT_PART_SIZE, type DraftEdit } from "../../protocol/handle_calls.ts";
 import { bytesOf, toBase64 } from "../content.ts";
+import { keepPageFor } from "../saving.ts";
 
 /** Where a stream's content waits until the stream is closed. A failed edit ends it. */
 export interface Draft {
@@ -85,7 +86,7 @@ class DraftSink implements UnderlyingSink {
 
   async write(chunk: unknown): Promise<void> {
     try {
-      await this.#apply(commandOf(chunk));
+      await keepPageFor(this.#apply(commandOf(chunk)));
     } catch (error) {
       // A stream that has failed is never closed or aborted, and would keep its lock.
       await this.abort();
@@ -95,7 +96,7 @@ class DraftSink implements UnderlyingSink {
 
   async close(): Promise<void> {
     await this.#endRun();
-    await this.#send({ close: true });
+    await keepPageFor(this.#send({ close: true }));
   }
 
   abort(): Promise<void> {

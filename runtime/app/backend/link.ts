@@ -8,8 +8,8 @@ import type { News } from "../../worker/protocol.ts";
 import type { AppContext } from "../context.ts";
 import { Line } from "./line.ts";
 
-/** Both stages of its own stop, and a margin. */
-const STOP_LIMIT_MS = 2 * STOP_STAGE_MS + 1000;
+/** The three stages of its own stop, and a margin. */
+const STOP_LIMIT_MS = 3 * STOP_STAGE_MS + 1000;
 
 type WithoutId<T> = T extends unknown ? Omit<T, "id"> : never;
 

@@ -1,6 +1,7 @@
 /** The app's back end: its calls and events for pages, the opened items for it, and its start and stop. */
 import * as v from "valibot";
 import type { Outcome } from "../../../bridge/backend/calls.ts";
+import { LIMITS } from "../../../bridge/protocol/limits.ts";
 import { BridgeError } from "../../../bridge/protocol/messages.ts";
 import type { BackendSettings } from "../../../common/manifest/backend.ts";
 import { servedOriginOf } from "../../../common/manifest/mod.ts";
@@ -27,6 +28,9 @@ function handlePageCalls({ pages }: AppContext, link: BackendLink, lastEventByWi
   const SentValue = v.union([InlineValue, v.object({ parcel: v.string() })]);
   const Stream = v.object({ stream: v.string() });
   const Call = v.object({ path: v.pipe(v.array(v.string()), v.minLength(1)), args: SentValue });
+  // A parcel holds the lengths of its parts too, and a character of its text may take three bytes.
+  const Offset = v.pipe(v.number(), v.safeInteger(), v.minValue(0), v.maxValue(4 * LIMITS.backendValue));
+  const Part = v.object({ parcel: v.string(), length: Offset, at: Offset, base64: v.string() });
 
   function replyTo(window: number, reply: Reply<Outcome>): (outcome: Outcome | Error) => void {
     return (outcome) =>
@@ -38,6 +42,9 @@ function handlePageCalls({ pages }: AppContext, link: BackendLink, lastEventByWi
   });
   pages.handleLater("backend.fetch", v.object({ ...Stream.entries, request: SentValue }), (args, reply, { id }) => {
     link.request({ ...args, type: "backend.fetch", window: id }, replyTo(id, reply));
+  });
+  pages.handleLater("backend.leavePart", Part, (args, reply, { id }) => {
+    link.request({ ...args, type: "backend.leavePart", window: id }, () => reply());
   });
   pages.handleLater("backend.next", Stream, (args, reply, { id }) => {
     if (!link.isRunning) throw new BridgeError("backend-stopped", "The back end stopped before this stream ended");
@@ -110,7 +117,10 @@ function setUpPresentBackend(
       if (manifest.dev) worker.call("watchBackend", null, () => {});
       start();
     },
-    stop: (done) => link.stop(done),
+    stop(done): void {
+      if (worker.isRunning) worker.call("finishBackendUploads", null, () => link.stop(done));
+      else link.stop(done);
+    },
   };
 }
 

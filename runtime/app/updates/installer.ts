@@ -49,7 +49,7 @@ export class Installer {
 
   /** If the user keeps the app open, the new version starts with the next launch. */
   relaunch(): void {
-    this.quitting.quitAndThen(() => this.context.shell.application.relaunchAfterExit!(this.#installed!));
+    this.quitting.quitAndRelaunch();
   }
 
   #waitingUpdate(): Update | undefined {

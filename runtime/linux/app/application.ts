@@ -82,8 +82,8 @@ export class LinuxApplication implements ApplicationShell {
     Deno.exit(0);
   }
 
-  relaunchAfterExit({ executable }: { executable: string }): void {
-    runAfterExit([executable]);
+  relaunchAfterExit({ executable }: { executable: string }, addresses: string[]): void {
+    runAfterExit([executable, ...addresses]);
   }
 
   /** Nothing waits for the answer. */

@@ -5,14 +5,16 @@ import { BridgeError } from "../../../bridge/protocol/messages.ts";
 import { BACKEND_KEY, SOURCE_ROOT } from "../../../common/manifest/backend.ts";
 import { RESOURCES } from "../../../common/manifest/mod.ts";
 import { backendDataFolder } from "../../../common/system/user_folders.ts";
-import { SECRET_HEADER, SOCKETS, URL_HEADER } from "../../backend/protocol.ts";
+import { atMost, WorkUnderWay } from "../../../common/system/work_under_way.ts";
+import { SECRET_HEADER, SOCKETS, STOP_STAGE_MS, URL_HEADER } from "../../backend/protocol.ts";
 import { rateLimit } from "../../guards/rate_limit.ts";
 import { appFolderOf, findOwnResources } from "../../process/app_folder.ts";
 import { logError, printForDeveloper } from "../../process/log.ts";
+import { PRIVATE_FOLDER_MODE } from "../../process/private_folders.ts";
 import { removeCookie } from "../cookie_header.ts";
 import type { Tell, WorkerContext } from "../protocol.ts";
 import { pollFiles } from "../site_watch.ts";
-import { atMost, BackendProcess } from "./process.ts";
+import { BackendProcess } from "./process.ts";
 
 /** A request that fails because the process is ending waits this long for the reason. */
 const REASON_MS = 2000;
@@ -41,6 +43,7 @@ function withoutKey(request: Request): { url: string; headers: Headers } {
 export class BackendRunner {
   /** The main thread sends this before any other job for the back end. */
   introduction!: { key: string; platform: AppInfo["platform"] };
+  readonly #uploads = new WorkUnderWay();
   #mayStart = rateLimit(RATES.backendStarts);
   #lastReason = "";
   #run?: Run;
@@ -69,7 +72,17 @@ export class BackendRunner {
   }
 
   /** The caller has made sure that the request is the app's own. */
-  async answer(request: Request): Promise<Response> {
+  answer(request: Request): Promise<Response> {
+    const response = this.#forward(request);
+    return request.method === "GET" ? response : this.#uploads.track(response);
+  }
+
+  /** The main thread's order to stop takes a shorter way than requests do, and must not overtake them. */
+  async finishUploads(): Promise<void> {
+    if (this.#uploads.isBusy) await atMost(STOP_STAGE_MS, this.#uploads.whenIdle());
+  }
+
+  async #forward(request: Request): Promise<Response> {
     let run: Run | undefined;
     try {
       run = await this.start();
@@ -107,7 +120,7 @@ export class BackendRunner {
     }
     // A folder of its own, since the runtime's files beside it say what the user has opened.
     const dataFolder = backendDataFolder(id);
-    Deno.mkdirSync(dataFolder, { recursive: true });
+    Deno.mkdirSync(dataFolder, { recursive: true, mode: PRIVATE_FOLDER_MODE });
     const process = new BackendProcess(`${appFolderOf(resources, target)}/${executable}`, {
       app: { name, id, version, platform: this.introduction.platform },
       dataFolder,

@@ -1,5 +1,6 @@
 /** One run of the back end's process, from the app's Worker. `backend/protocol.ts` says how the two talk. */
 import { BACKEND_ARGUMENT } from "../../../common/manifest/backend.ts";
+import { atMost } from "../../../common/system/work_under_way.ts";
 import { type BackendSetup, lineSplitter, SOCKETS, type Status } from "../../backend/protocol.ts";
 import { MAX_SOCKET_PATH } from "../../process/unix_socket.ts";
 
@@ -27,14 +28,6 @@ async function readLines(output: ReadableStream<Uint8Array>, hear: (lines: strin
     hear(unbroken > MAX_LINE ? split(NEWLINE) : lines);
   }
   hear(split(NEWLINE));
-}
-
-/** Settles as `work` does, or after `milliseconds`. */
-export async function atMost(milliseconds: number, work: Promise<unknown>): Promise<void> {
-  const limit = Promise.withResolvers<void>();
-  const timer = setTimeout(limit.resolve, milliseconds);
-  await Promise.race([work, limit.promise]);
-  clearTimeout(timer);
 }
 
 export class BackendProcess {

@@ -1,0 +1,42 @@
+/** Counts the work that must be done before a page or a back end ends. */
+
+/** Time for the step that follows from the last one to begin, such as the `close()` after a `write()`. */
+const QUIET_MS = 50;
+/** Code that never stops starting new work, such as a recorder, is waited for only so many times. */
+const MAX_ROUNDS = 100;
+
+export class WorkUnderWay {
+  readonly #running = new Set<Promise<unknown>>();
+  #startedCount = 0;
+
+  get isBusy(): boolean {
+    return this.#running.size > 0;
+  }
+
+  async track<T>(work: Promise<T>): Promise<T> {
+    this.#running.add(work);
+    this.#startedCount++;
+    try {
+      return await work;
+    } finally {
+      this.#running.delete(work);
+    }
+  }
+
+  async whenIdle(): Promise<void> {
+    for (let round = 0; round < MAX_ROUNDS; round++) {
+      const countBefore = this.#startedCount;
+      await Promise.allSettled(this.#running);
+      await new Promise((resolve) => setTimeout(resolve, QUIET_MS));
+      if (this.#startedCount === countBefore) return;
+    }
+  }
+}
+
+/** Settles as `work` does, or after `milliseconds`. */
+export function atMost(milliseconds: number, work: Promise<unknown>): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(resolve, milliseconds);
+    work.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
+}
