@@ -3,10 +3,19 @@ import { runAfterExit } from "../../process/successor.ts";
 import type { ApplicationEvents, ApplicationShell } from "../../shell/mod.ts";
 import { NSApplication, NSApplicationDelegate, NSApplicationTerminateReply } from "../declarations/appkit.ts";
 import { NSObject, NSURL, NSUserDefaults } from "../declarations/foundation.ts";
+import { QUIT_ACTION } from "../declarations/menus.ts";
 import { MenuBuilder } from "../menus.ts";
 import { implement, target } from "../objc/delegates.ts";
 import { withPool } from "../objc/runtime.ts";
+import { idOrNil, VOID } from "../objc/types.ts";
 import { after } from "../timers.ts";
+
+/** How long AppKit may take to end the process once the app has agreed. */
+const TERMINATION_MS = 2000;
+
+function endProcess(): void {
+  Deno.exit(0);
+}
 
 export class MacApplication implements ApplicationShell {
   readonly hasDock = true;
@@ -35,11 +44,15 @@ export class MacApplication implements ApplicationShell {
     const application = NSApplication["+sharedApplication"]();
     const before = this.#termination;
     this.#termination = "agreed";
-    if (before === "waiting") NSApplication["replyToApplicationShouldTerminate:"](application, true);
+    if (before === "waiting") {
+      // AppKit acts on the reply only after every menu and modal dialog that has opened meanwhile has closed.
+      after(TERMINATION_MS, endProcess);
+      NSApplication["replyToApplicationShouldTerminate:"](application, true);
+    }
     if (before !== "none") return;
     // This lets WebKit save its state. It returns only where AppKit declines, as it does under a sheet.
     NSApplication["terminate:"](application, NULL);
-    Deno.exit(0);
+    endProcess();
   }
 
   /** Through Launch Services, as from Finder. Without `-n`, that may still take this process for the running app. */
@@ -57,6 +70,7 @@ export class MacApplication implements ApplicationShell {
     return target(() => this.#events.woken());
   }
 
+  /** The Dock's Quit and a logout come this way. */
   #shouldTerminate(): number {
     const { Cancel, Now } = NSApplicationTerminateReply;
     // An earlier request is still waiting, and its reply settles the matter.
@@ -80,7 +94,9 @@ export class MacApplication implements ApplicationShell {
   }
 
   #createDelegate(events: ApplicationEvents): Pointer {
-    return implement("ApplicationDelegate", NSApplicationDelegate, {
+    const methods = { ...NSApplicationDelegate.methods, [QUIT_ACTION.selector]: [VOID, idOrNil] as const };
+    return implement("ApplicationDelegate", { ...NSApplicationDelegate, methods }, {
+      [QUIT_ACTION.selector]: () => events.quitRequested(false),
       "application:openURLs:": (_, urls) =>
         events.opened(urls.map((url) => NSURL.isFileURL(url) ? NSURL.path(url) : NSURL.absoluteString(url))),
       "applicationDockMenu:": () => this.#buildDockMenu(),

@@ -29,13 +29,20 @@ export const KEY_CHARACTERS = objcConstants({
   NSPageDownFunctionKey: 0xF72D,
 });
 
+/**
+ * The app's delegate answers this. Quit does not send `terminate:`, nor does it in Wails, because a second one ends the
+ * process at once while the first waits for its reply, and so for the pages to save. That was measured for the copy
+ * of winit in https://github.com/alabsystems/aterm. See also https://github.com/electron/electron/pull/11625.
+ */
+export const QUIT_ACTION = { selector: "htmlToAppQuit:" } as const;
+
 /** An item with one of these and no target goes down the responder chain, which also enables and disables it. */
 export const RESPONDER_ACTIONS: Record<NativeCommand, Action> = {
   about: objcAction("NSApplication", "orderFrontStandardAboutPanel:"),
   hide: objcAction("NSApplication", "hide:"),
   hideOthers: objcAction("NSApplication", "hideOtherApplications:"),
   showAll: objcAction("NSApplication", "unhideAllApplications:"),
-  quit: objcAction("NSApplication", "terminate:"),
+  quit: QUIT_ACTION,
   front: objcAction("NSApplication", "arrangeInFront:"),
   close: objcAction("NSWindow", "performClose:"),
   minimize: objcAction("NSWindow", "performMiniaturize:"),

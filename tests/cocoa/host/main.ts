@@ -18,9 +18,13 @@ const WAIT_LIMIT_MS = Number(Deno.env.get("COCOA_WAIT_MS"));
 const [file, name] = JSON.parse(Deno.env.get("COCOA_SCENE"));
 const scene = (await import(`../scenes/${file}`)).default[name];
 
+let hasFinished = false;
+
 function finish() {
-  // Each page's open `page.listen` is the one handler that may be waiting.
-  require(unansweredHandlers().length <= web.views.length, `Never answered: ${unansweredHandlers()}`);
+  hasFinished = true;
+  // Each page's open `page.listen` is the one handler that may be waiting, unless the app quit during a call.
+  const mayWait = web.views.length + (scene.callsOpenAtQuit ?? 0);
+  require(unansweredHandlers().length <= mayWait, `Never answered: ${unansweredHandlers()}`);
   console.log("finished");
   Deno.exit(0);
 }
@@ -68,6 +72,11 @@ hooks.onTerminate = () => {
   scene.afterQuit();
   finish();
 };
+
+// The shell ends the process itself where AppKit will not.
+addEventListener("unload", () => {
+  if (scene.afterQuit && !hasFinished) withPool(hooks.onTerminate);
+});
 
 /** A `patient` scene outlasts none of the core's time limits, however slowly the Worker loads its stand-ins. */
 function createPatientShell(...args) {

@@ -15,6 +15,21 @@ export function tellApplicationDelegate(selector, ...args) {
   return tell(send(object, "delegate"), "NSApplicationDelegate", selector, object, ...args);
 }
 
+/** A menu or a modal dialog runs the run loop inside the call that opened it. */
+export function inNestedLoop(action) {
+  const state = application();
+  state.nestedLoops = (state.nestedLoops ?? 0) + 1;
+  const result = action();
+  state.nestedLoops--;
+  if (state.nestedLoops === 0 && state.mayTerminate) hooks.onTerminate();
+  return result;
+}
+
+export function turnRunLoop() {
+  const soon = send("NSDate", "dateWithTimeIntervalSinceNow:", 0.01);
+  send(send("NSRunLoop", "currentRunLoop"), "runMode:beforeDate:", "NSDefaultRunLoopMode", soon);
+}
+
 const addTimer = original("NSRunLoop", "addTimer:forMode:");
 const finishLaunching = original("NSApplication", "finishLaunching");
 
@@ -58,7 +73,9 @@ extend("NSApplication", {
   "currentEvent": (state) => state.currentEvent ?? currentEvent(state.object),
   // GNUstep's own would end the process before the scene could look at anything.
   "terminate:"(state) {
-    require(!state.awaitsReply, "terminate: was sent while an earlier one awaited its reply");
+    require(!state.awaitsReply, "A second terminate: ends the app at once, without asking its delegate");
+    // AppKit only beeps.
+    if (items(send(state.object, "windows")).some((window) => send(window, "attachedSheet") !== nil)) return;
     const reply = tellApplicationDelegate("applicationShouldTerminate:");
     if (reply === TERMINATE.now) hooks.onTerminate();
     state.awaitsReply = reply === TERMINATE.later;
@@ -66,7 +83,9 @@ extend("NSApplication", {
   "replyToApplicationShouldTerminate:"(state, agreed) {
     require(state.awaitsReply, "replyToApplicationShouldTerminate: was sent with no termination pending");
     state.awaitsReply = false;
-    if (agreed) hooks.onTerminate();
+    // The app ends only once the run loop has unwound to `terminate:`.
+    state.mayTerminate = agreed;
+    if (agreed && !state.nestedLoops) hooks.onTerminate();
   },
 });
 

@@ -5,6 +5,7 @@ import { fileUrl } from "../host/helpers.ts";
 import { c } from "../host/libraries.ts";
 import { items, nil, send, text } from "../host/objc.ts";
 import { require } from "../host/violation.ts";
+import { inNestedLoop } from "./appkit.ts";
 
 const SHEET = "beginSheetModalForWindow:completionHandler:";
 const OK = 1;
@@ -105,7 +106,7 @@ function panelMethods(owner) {
     },
     // With no window, a panel blocks. `user.onModalPanel` stands for the user meanwhile, and gives the paths.
     "runModal"(state) {
-      state.chosen = user.onModalPanel(state);
+      state.chosen = inNestedLoop(() => user.onModalPanel(state));
       return OK;
     },
     "URL": ({ chosen }) => chosen ? fileUrl(chosen[0]) : nil,
@@ -175,5 +176,5 @@ replace("NSPrintOperation", {
 
 /** `onPopup` stands for the user while a context menu is open. */
 extend("NSMenu", {
-  "popUpMenuPositioningItem:atLocation:inView:": ({ object }) => Boolean(user.onPopup(object)),
+  "popUpMenuPositioningItem:atLocation:inView:": ({ object }) => Boolean(inNestedLoop(() => user.onPopup(object))),
 });
