@@ -5,7 +5,7 @@ set -euf
 
 packages="
   libwebkit2gtk-4.1-0 gstreamer1.0-plugins-base gstreamer1.0-plugins-good gstreamer1.0-libav fonts-dejavu-core
-  xvfb dbus openbox xdotool wmctrl x11-utils imagemagick
+  xvfb dbus openbox xdotool wmctrl x11-utils imagemagick poppler-utils
   dunst trayer xclip chromium haskell-gtk-sni-tray-utils haskell-status-notifier-item-utils
   libglib2.0-bin xdg-utils shared-mime-info libfile-mimeinfo-perl
   gnustep-gui-runtime gnustep-back*-cairo libblocksruntime0

@@ -26,6 +26,7 @@ import { provideNotifications } from "./notifications.ts";
 import { launchItemsOf, recentApi, relayOpenedItems } from "./opened_items.ts";
 import { providePastedImage } from "./pasted_image.ts";
 import { keepPlayingMedia } from "./playback.ts";
+import { announcePrinting } from "./printing.ts";
 import { provideIdleServiceWorkers } from "./service_workers/mod.ts";
 import { restartStalledMedia } from "./stalled_media.ts";
 import { repairBitmapUploads } from "./textures.ts";
@@ -93,6 +94,7 @@ function webviewPatches(channel: Channel, fs: FileBridge): FramePatch[] {
     announceDeviceRequests(channel),
     provideGeolocation(channel),
     provideNotifications(channel),
+    announcePrinting(channel),
   ];
 }
 

@@ -208,6 +208,8 @@ export interface Calls extends FileCalls, HandleCalls, BackendCalls, PathCalls {
   "window.setRepresentedItem"(location: Location | null): void;
   /** The app's own page is inside `window.open`, or with null has come out. */
   "window.opening"(args: { name: string; features: string } | null): void;
+  /** The page is about to call `print`. */
+  "window.printing"(args: null): void;
 
   "windows.open"(args: api.WindowOptions & { url: string }): api.WindowInfo;
   "windows.openItem"(id: string): void;

@@ -19,7 +19,7 @@ export interface DialogQueue {
   open(request: OpenRequest, done: (paths: string[]) => void): void;
   save(request: SaveRequest, done: (path: string | undefined) => void): void;
   /** For a dialog of any other kind. */
-  present(show: (done: () => void) => void, done: () => void): void;
+  present<T>(show: (done: (answer?: T) => void) => void, done: (answer?: T) => void): void;
   /** Says whether a dialog that a page has caused may be shown, and counts it. */
   admits(): boolean;
   /** As `admits`, for a call that can be refused with an error. */
@@ -73,7 +73,7 @@ export function createDialogQueue(application: ApplicationShell, shell: DialogSh
     tell: (title, message) => ask({ title, message, buttons: ["OK"], cancel: 0 }, () => {}),
     open: (request, done) => enqueue<string[]>((finish) => shell.open(request, finish), [], done),
     save: (request, done) => enqueue<string | undefined>((finish) => shell.save(request, finish), undefined, done),
-    present: (show, done) => enqueue<void>(show, undefined, done),
+    present: (show, done) => enqueue(show, undefined, done),
     admits,
     admit(): void {
       if (!admits()) throw new BridgeError("denied", "Too many dialogs in a short time");

@@ -7,6 +7,7 @@ import type { DialogShell, MessageAnswer, MessageRequest, OpenRequest, SaveReque
 import { connect, glib, takeList, takeString } from "./glib.ts";
 import { gtk } from "./gtk.ts";
 import { bool, gtkSymbol } from "./libraries.ts";
+import { dismissPrintDialog } from "./window/printing.ts";
 
 const c = bindFunctions(gtkSymbol, {
   g_get_user_special_dir: [str, i32],
@@ -126,7 +127,8 @@ export class LinuxDialogs implements DialogShell {
   }
 
   dismiss(): void {
-    this.#respond?.(GTK_RESPONSE_DELETE_EVENT);
+    if (this.#respond) this.#respond(GTK_RESPONSE_DELETE_EVENT);
+    else dismissPrintDialog(this.owner.window);
   }
 
   #whenAnswered(dialog: Pointer, answered: (response: number) => void): void {

@@ -38,6 +38,7 @@ export const glib = bindFunctions(gtkSymbol, {
   g_memory_input_stream_new_from_bytes: [ptr, ptr],
   g_object_ref: [ptr, ptr],
   g_object_unref: [none, ptr],
+  g_object_weak_ref: [none, ptr, ptr, ptr],
   g_set_application_name: [none, str],
   g_set_prgname: [none, str],
   g_signal_connect_data: [u64, ptr, str, ptr, ptr, ptr, u32],
@@ -166,6 +167,7 @@ const onWritable = nativeCallback(
   [bool, i32, u32, ptr],
   (_, condition, key) => fire(key, (condition & G_IO_CLOSED) !== 0),
 );
+const onFreed = nativeCallback([none, ptr], (key) => void fire(key));
 /** The `GAsyncReadyCallback` that goes with a key from `whenReady`. */
 export const onAsyncReady: Pointer = nativeCallback([none, ptr, ptr, ptr], (_, result, key) => void fire(key, result));
 /** The same for a `GtkClipboardReceivedFunc`, which has that shape. */
@@ -180,6 +182,11 @@ export function after(milliseconds: number, action: () => void): Cancel {
 /** Calls `action` once, when a socket has room or its reader has gone. */
 export function whenWritable(descriptor: number, action: (readerGone: boolean) => void): void {
   glib.g_unix_fd_add(descriptor, G_IO_OUT | G_IO_CLOSED, onWritable, keyFor(action));
+}
+
+/** Calls `action` when the last reference to an object has gone. */
+export function whenFreed(object: Pointer, action: () => void): void {
+  glib.g_object_weak_ref(object, onFreed, keyFor(action));
 }
 
 /** Gives the user data for an asynchronous call. `action` gets its `GAsyncResult`. */

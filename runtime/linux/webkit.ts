@@ -13,8 +13,6 @@ export const webkit = bindFunctions(webkitSymbol, {
   soup_message_headers_get_one: [str, ptr, str],
   soup_message_headers_new: [ptr, i32],
   webkit_cookie_manager_set_persistent_storage: [none, ptr, str, i32],
-  webkit_print_operation_new: [ptr, ptr],
-  webkit_print_operation_run_dialog: [i32, ptr, ptr],
   webkit_security_manager_register_uri_scheme_as_cors_enabled: [none, ptr, str],
   webkit_security_manager_register_uri_scheme_as_secure: [none, ptr, str],
   webkit_uri_scheme_request_finish_error: [none, ptr, ptr],

@@ -89,6 +89,9 @@ export interface ScriptDialog {
   origin?: string;
 }
 
+/** Follows once the dialog was cancelled, or the printer has the pages. `problem` is for the user, who has not been told. */
+export type PrintDone = (problem?: string) => void;
+
 export interface WebViewEvents {
   /** A request on the app's scheme. `respond` is called once, and may be called after the page has given up. */
   request(request: ResourceRequest, respond: (response: ResourceResponse) => void): void;
@@ -119,8 +122,8 @@ export interface WebViewEvents {
   signIn(host: string, answer: (given: { user: string; password: string } | undefined) => void): void;
   /** A file input was clicked. No paths cancel. */
   chooseFiles(request: { multiple: boolean; folders: boolean }, answer: (paths: string[]) => void): void;
-  /** The page wants to print, in a webview that shows no dialog by itself. `ended` is always called, `show` perhaps. */
-  print(show: (done: () => void) => void, ended: () => void): void;
+  /** The page wants to print. `ended` is always called, `show` perhaps. */
+  print(show: (done: PrintDone) => void, ended: () => void): void;
   /** `origin` is absent where the shell does not know who asks. */
   mayUse(devices: Device[], origin: string | undefined): boolean;
   /** Files from another program are over the page, or no longer are. Only for a webview that hides that from it. */
@@ -143,6 +146,5 @@ export interface WebViewShell {
   find(text: string, direction: "next" | "previous", done: (isFound: boolean) => void): void;
   /** Runs a script in the main frame as if the user had clicked. `done` follows, also if it fails. */
   runInUserGesture(script: string, done: () => void): void;
-  /** `done` follows once the dialog has closed. */
-  print(done: () => void): void;
+  print(done: PrintDone): void;
 }

@@ -7,6 +7,7 @@ import type { Patience } from "../page/link.ts";
 import type { WebViewEvents } from "../shell/mod.ts";
 import type { WindowContext } from "./context.ts";
 import type { WindowItems } from "./items.ts";
+import type { Printing } from "./printing.ts";
 import { setUpSaving } from "./saving.ts";
 import { unsavedQuestion } from "./unsaved_question.ts";
 
@@ -24,7 +25,7 @@ export interface Closing {
   events: Pick<WebViewEvents, "closedByScript">;
 }
 
-export function setUpClosing(context: WindowContext, items: WindowItems): Closing {
+export function setUpClosing(context: WindowContext, items: WindowItems, printing: Printing): Closing {
   const { app: { manifest, windows, presence, quitting }, request, shell, page, dialogs, self, close } = context;
   const saving = setUpSaving(context);
   let isEdited = false;
@@ -38,8 +39,9 @@ export function setUpClosing(context: WindowContext, items: WindowItems): Closin
     shell.window.setEdited(edited);
   }
 
+  /** Any window's dialog counts. A popup's `alert` or `print` also stops its opener, whose process it shares. */
   function patience(milliseconds: number): Patience {
-    return { milliseconds, renews: () => dialogs.wasOpenWithin(milliseconds) };
+    return { milliseconds, renews: () => windows.all.some((window) => window.dialogs.wasOpenWithin(milliseconds)) };
   }
 
   function askUser(how: { quits: boolean; canSave: boolean }, done: Done): void {
@@ -53,7 +55,7 @@ export function setUpClosing(context: WindowContext, items: WindowItems): Closin
     });
   }
 
-  function askToLeave(reason: LeaveReason, done: Done): void {
+  function askPage(reason: LeaveReason, done: Done): void {
     function finish(agreed: boolean): void {
       hasNewWork = false;
       // A window that has gone meanwhile has nothing to lose.
@@ -64,6 +66,10 @@ export function setUpClosing(context: WindowContext, items: WindowItems): Closin
       if (answer === "no" || !isUnsaved) finish(answer !== "no");
       else askUser({ quits: reason.quits, canSave: answer === "saveable" }, finish);
     });
+  }
+
+  function askToLeave(reason: LeaveReason, done: Done): void {
+    printing.whenIdle(() => askPage(reason, done));
   }
 
   function unload(done: () => void): void {

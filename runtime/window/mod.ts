@@ -59,12 +59,12 @@ export function createWindow(app: App, id: number, request: WindowRequest): AppW
   const items = setUpItems(context, title);
   const bounds = setUpBounds(context);
   const popup = setUpPopup(context, id, site, bounds);
-  const closing = setUpClosing(context, items);
+  const printing = setUpPrinting(context);
+  const closing = setUpClosing(context, items, printing);
   const gestures = setUpGestures(context);
   const downloads = setUpDownloads(context, popup);
   const navigation = setUpNavigation(context, site, popup, gestures, downloads, backendRequests);
   const zoom = setUpZoom(context);
-  const printing = setUpPrinting(context);
   const menus = setUpMenus(context, { ...printing.commands, ...zoom.commands, ...setUpFind(context) });
   const self: AppWindow = {
     id,

@@ -1,25 +1,67 @@
-/** The print dialog takes its turn among the others: a second one at once would raise an exception on macOS. */
+/** Printing. The dialog takes its turn among the others: a second one at once would raise an exception on macOS. */
+import { Nothing } from "../guards/arguments.ts";
 import type { WindowCommands } from "../menus/standard.ts";
-import type { WebViewEvents } from "../shell/mod.ts";
+import type { Cancel, PrintDone, WebViewEvents } from "../shell/mod.ts";
 import type { WindowContext } from "./context.ts";
+
+/** WebKit puts off a page's `print()` while anything in the page is loading, which an open stream is for good. */
+const LOADING_MS = 10_000;
 
 export interface Printing {
   commands: WindowCommands;
   events: Pick<WebViewEvents, "print">;
+  /** Calls `action` once every print that has been asked for is over, perhaps at once. */
+  whenIdle(action: () => void): void;
 }
 
-export function setUpPrinting({ app, shell, dialogs, self }: WindowContext): Printing {
-  let isWaiting = false;
+export function setUpPrinting({ app, shell, page, dialogs, self }: WindowContext): Printing {
+  const idleActions: (() => void)[] = [];
+  let isPrinting = false;
+  /** Set from the page's `print()` until the webview acts on it. */
+  let cancelLoadingTimeout: Cancel | undefined;
 
-  function print(show: (done: () => void) => void, ended: () => void): void {
-    if (isWaiting || !dialogs.admits()) return ended();
-    isWaiting = true;
+  function runIdleActions(): void {
+    if (isPrinting || cancelLoadingTimeout) return;
+    for (const action of idleActions.splice(0)) action();
+  }
+
+  function stopExpectingPrint(): void {
+    cancelLoadingTimeout?.();
+    cancelLoadingTimeout = undefined;
+    runIdleActions();
+  }
+
+  function expectPrint(): void {
+    if (isPrinting) return;
+    cancelLoadingTimeout ??= app.shell.application.after(LOADING_MS, stopExpectingPrint);
+  }
+
+  function print(show: (done: PrintDone) => void, ended: () => void): void {
+    if (isPrinting || !dialogs.admits()) return ended();
+    isPrinting = true;
     app.presence.show(self());
-    dialogs.present(show, () => {
-      isWaiting = false;
+    dialogs.present(show, (problem) => {
+      isPrinting = false;
       ended();
+      if (problem === undefined) return runIdleActions();
+      const notice = { title: "The page could not be printed.", message: problem, buttons: ["OK"], cancel: 0 };
+      dialogs.ask(notice, runIdleActions);
     });
   }
 
-  return { commands: { print: () => print((done) => shell.webView.print(done), () => {}) }, events: { print } };
+  function printForPage(show: (done: PrintDone) => void, ended: () => void): void {
+    print(show, ended);
+    stopExpectingPrint();
+  }
+
+  page.handle("window.printing", Nothing, expectPrint);
+  page.onDocumentGone(stopExpectingPrint);
+  return {
+    commands: { print: () => print((done) => shell.webView.print(done), () => {}) },
+    events: { print: printForPage },
+    whenIdle(action): void {
+      idleActions.push(action);
+      runIdleActions();
+    },
+  };
 }

@@ -16,6 +16,9 @@ const BUS_CONFIG = `<busconfig><type>session</type><listen>unix:tmpdir=/tmp</lis
 /** A recording stand-in, so that no test starts a browser. */
 const XDG_OPEN = '#!/bin/sh\nprintf "%s\\n" "$*" >> "$HOME/opened.log"\n';
 
+/** No test reaches a real printer. */
+const GTK_SETTINGS = "[Settings]\ngtk-print-backends=file\n";
+
 /** The caches and the tuning that `deno task test` gives all its files. See scripts/test/run_folder.ts. */
 const FROM_THE_TASK = ["DENO_V8_FLAGS", "GLIBC_TUNABLES", "GST_REGISTRY", "MESA_SHADER_CACHE_DIR"];
 
@@ -23,9 +26,9 @@ const FROM_THE_TASK = ["DENO_V8_FLAGS", "GLIBC_TUNABLES", "GST_REGISTRY", "MESA_
 const PLAIN_DRAWING = {
   displayFlags: ["-extension", "GLX"],
   env: { WEBKIT_DISABLE_COMPOSITING_MODE: "1", WEBKIT_SKIA_ENABLE_CPU_RENDERING: "1", GDK_GL: "disable" },
-  files: { ".config/gtk-3.0/settings.ini": "[Settings]\ngtk-enable-animations=0\ngtk-cursor-blink=0\n" },
+  gtkSettings: "gtk-enable-animations=0\ngtk-cursor-blink=0\n",
 };
-const USUAL_DRAWING = { displayFlags: [], env: {}, files: {} };
+const USUAL_DRAWING = { displayFlags: [], env: {}, gtkSettings: "" };
 
 /** A click as long as a person's, for xdotool. What opens on the way down must survive the way up. */
 export const slowClick = (button) => ["mousedown", button, "sleep", 0.12, "mouseup", button];
@@ -57,7 +60,11 @@ export function startPlainDesktop() {
 
 async function startDesktopWith(drawing) {
   await using stack = new AsyncDisposableStack();
-  const home = stack.use(tempFolder({ "bus.conf": BUS_CONFIG, "bin/xdg-open": XDG_OPEN, ...drawing.files }));
+  const home = stack.use(tempFolder({
+    "bus.conf": BUS_CONFIG,
+    "bin/xdg-open": XDG_OPEN,
+    ".config/gtk-3.0/settings.ini": GTK_SETTINGS + drawing.gtkSettings,
+  }));
   stack.defer(() => endProcessesAt(home.path));
   Deno.chmodSync(home.at("bin/xdg-open"), 0o755);
   const screen = `${SCREEN.width}x${SCREEN.height}x24`;

@@ -19,7 +19,7 @@ const c = bindFunctions(webkitSymbol, {
   webkit_window_properties_get_geometry: [none, ptr, buffer],
 });
 
-const WEBKIT_LOAD_COMMITTED = 2;
+export const WEBKIT_LOAD_COMMITTED = 2;
 const WEBKIT_NETWORK_ERROR_CANCELLED = 302;
 const WEBKIT_POLICY_ERROR_FRAME_LOAD_INTERRUPTED_BY_POLICY_CHANGE = 102;
 

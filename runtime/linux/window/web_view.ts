@@ -1,9 +1,9 @@
 import type { PageStart } from "../../../bridge/protocol/messages.ts";
 import { channelsOf } from "../../shell/colors.ts";
-import type { Direction, Opener, WebViewEvents, WebViewShell, WindowLook } from "../../shell/mod.ts";
+import type { Direction, Opener, PrintDone, WebViewEvents, WebViewShell, WindowLook } from "../../shell/mod.ts";
 import { startSpellChecking } from "../app/preferences.ts";
 import type { LinuxWeb } from "../app/web.ts";
-import { connect, disconnectAll, glib } from "../glib.ts";
+import { connect, disconnectAll } from "../glib.ts";
 import { gtk } from "../gtk.ts";
 import { bool } from "../libraries.ts";
 import { webkit } from "../webkit.ts";
@@ -14,12 +14,14 @@ import { relayHistoryButtons } from "./history_buttons.ts";
 import { type LinuxOpener, relayNavigation } from "./navigation.ts";
 import { relayPageRequests } from "./page_requests.ts";
 import { relayPageState, stopRelayingPageState } from "./page_state.ts";
+import { LinuxPrinting } from "./printing.ts";
 import { runInUserGesture } from "./user_gesture.ts";
 import type { Widgets } from "./widgets.ts";
 import type { LinuxWindow } from "./window.ts";
 
 export class LinuxWebView implements WebViewShell {
   readonly #pasteQuestion = crypto.randomUUID();
+  readonly #printing: LinuxPrinting;
   #startJson = "null";
   #finder?: WebViewShell["find"];
 
@@ -28,7 +30,9 @@ export class LinuxWebView implements WebViewShell {
     private readonly window: LinuxWindow,
     private readonly web: LinuxWeb,
     private readonly look: WindowLook,
-  ) {}
+  ) {
+    this.#printing = new LinuxPrinting(widgets);
+  }
 
   create(events: WebViewEvents, opener?: Opener): void {
     const asking = opener as LinuxOpener | undefined;
@@ -40,6 +44,7 @@ export class LinuxWebView implements WebViewShell {
       startJsonFor: (question) => question === this.web.startQuestion ? this.#startJson : undefined,
       pasteQuestion: this.#pasteQuestion,
     });
+    this.#printing.relay(events);
     trimContextMenus(view);
     this.#observe("key-press-event", () => startSpellChecking(this.web.preferences));
     this.#observe("enter-fullscreen", () => this.window.showMenuBar(false));
@@ -96,11 +101,8 @@ export class LinuxWebView implements WebViewShell {
     runInUserGesture(this.widgets.webView, script, done);
   }
 
-  print(done: () => void): void {
-    const operation = webkit.webkit_print_operation_new(this.widgets.webView);
-    webkit.webkit_print_operation_run_dialog(operation, this.widgets.window);
-    glib.g_object_unref(operation);
-    done();
+  print(done: PrintDone): void {
+    this.#printing.print(done);
   }
 
   /** Hears a signal, and leaves it to the view. */
