@@ -2,6 +2,7 @@
 import type { Item, WindowOptions } from "../../bridge/htmltoapp.d.ts";
 import { LIMITS } from "../../bridge/protocol/limits.ts";
 import { BridgeError } from "../../bridge/protocol/messages.ts";
+import { Typing } from "../../bridge/typing.ts";
 import type { AppManifest } from "../../common/manifest/mod.ts";
 import { createDialogQueue, type DialogQueue } from "../dialogs/queue.ts";
 import type { StandardMenus } from "../menus/standard.ts";
@@ -72,6 +73,8 @@ export class Windows {
   readonly #listeners: (() => void)[] = [];
   readonly #windowlessDialogs: DialogQueue;
   readonly isPerDocument: boolean;
+  /** In any window, since a dialog takes the keyboard from all of them. */
+  readonly typing: Typing;
 
   constructor(
     manifest: AppManifest,
@@ -79,7 +82,8 @@ export class Windows {
     private readonly create: (id: number, request: WindowRequest) => AppWindow,
   ) {
     this.isPerDocument = manifest.window.mode === "per-document";
-    this.#windowlessDialogs = createDialogQueue(shell.application, shell.dialogs);
+    this.typing = new Typing((milliseconds, action) => shell.application.after(milliseconds, action));
+    this.#windowlessDialogs = createDialogQueue(shell.application, shell.dialogs, this.typing);
   }
 
   get all(): readonly AppWindow[] {

@@ -1,6 +1,7 @@
 /** Shows native dialogs one after another, and no more of them than a person could want. */
 import { RATES } from "../../bridge/protocol/limits.ts";
 import { BridgeError } from "../../bridge/protocol/messages.ts";
+import type { Typing } from "../../bridge/typing.ts";
 import { clipped } from "../guards/arguments.ts";
 import { rateLimit } from "../guards/rate_limit.ts";
 import { logError } from "../process/log.ts";
@@ -29,7 +30,7 @@ export interface DialogQueue {
   close(done: () => void): void;
 }
 
-export function createDialogQueue(application: ApplicationShell, shell: DialogShell): DialogQueue {
+export function createDialogQueue(application: ApplicationShell, shell: DialogShell, typing: Typing): DialogQueue {
   const waiting: (() => void)[] = [];
   const isWithinRate = rateLimit(RATES.dialogs);
   let closedAt = -Infinity;
@@ -48,17 +49,17 @@ export function createDialogQueue(application: ApplicationShell, shell: DialogSh
         else whenEmpty?.();
       }
     }
+    function showNow(): void {
+      if (whenEmpty) return finish(cancelled);
+      try {
+        show(finish);
+      } catch (error) {
+        logError(error);
+        finish(cancelled);
+      }
+    }
     // On a later turn: macOS cannot begin a sheet inside the last one's handler, and a dialog without a window blocks.
-    const begin = (): void =>
-      void application.after(0, () => {
-        if (whenEmpty) return finish(cancelled);
-        try {
-          show(finish);
-        } catch (error) {
-          logError(error);
-          finish(cancelled);
-        }
-      });
+    const begin = (): void => void application.after(0, () => typing.whenPaused(showNow));
     if (waiting.push(begin) === 1) begin();
   }
 

@@ -2,6 +2,7 @@
  * As on macOS, the page sees a key before the menus do, and WebKit sends a key that the page left alone round again.
  * WebKitGTK keeps the keys that scroll, though, even with Alt and nothing to scroll. For those a script reports instead.
  */
+import type { KeyPress } from "../../bridge/typing.ts";
 import { bindFunctions } from "../ffi/calls.ts";
 import { buffer, i32, none, type Pointer, ptr, str, u32 } from "../ffi/types.ts";
 import type { StartScript } from "../webkit/start_scripts.ts";
@@ -11,6 +12,8 @@ import { bool, webkitSymbol } from "./libraries.ts";
 const c = bindFunctions(webkitSymbol, {
   gdk_event_get_keyval: [bool, ptr, buffer],
   gdk_event_get_state: [bool, ptr, buffer],
+  gdk_event_get_time: [u32, ptr],
+  gdk_keyval_to_unicode: [u32, u32],
   gtk_accel_groups_activate: [bool, ptr, u32, u32],
   gtk_window_activate_key: [bool, ptr, ptr],
   gtk_window_propagate_key_event: [bool, ptr, ptr],
@@ -20,6 +23,7 @@ const c = bindFunctions(webkitSymbol, {
 });
 
 const HANDLER = "htmltoappUnusedKey";
+const GDK_CONTROL_MASK = 1 << 2;
 const GDK_MOD1_MASK = 1 << 3;
 /** GDK's keyvals by the DOM's `keyCode`: Page Up, Page Down, End, Home, and the four arrows. */
 const SCROLLING_KEYS = new Map([
@@ -45,12 +49,27 @@ export const UNUSED_KEY_SCRIPT: StartScript = {
 /** The last key, if it was pressed with Alt and the page has it. */
 let pending: { window: Pointer; keyval: number; modifiers: number } | undefined;
 
-function remember(window: Pointer, event: Pointer): void {
+function keyOf(event: Pointer): { keyval: number; modifiers: number } {
   const keyval = new Uint32Array(1);
   const modifiers = new Uint32Array(1);
   c.gdk_event_get_keyval(event, keyval);
   c.gdk_event_get_state(event, modifiers);
-  pending = modifiers[0] & GDK_MOD1_MASK ? { window, keyval: keyval[0], modifiers: modifiers[0] } : undefined;
+  return { keyval: keyval[0], modifiers: modifiers[0] };
+}
+
+function remember(window: Pointer, event: Pointer): void {
+  const key = keyOf(event);
+  pending = key.modifiers & GDK_MOD1_MASK ? { window, ...key } : undefined;
+}
+
+export function keyPressOf(event: Pointer): KeyPress {
+  const { keyval, modifiers } = keyOf(event);
+  const codePoint = c.gdk_keyval_to_unicode(keyval);
+  return {
+    character: codePoint === 0 ? "" : String.fromCodePoint(codePoint),
+    isShortcut: (modifiers & (GDK_CONTROL_MASK | GDK_MOD1_MASK)) !== 0,
+    timestamp: c.gdk_event_get_time(event),
+  };
 }
 
 export function relayKeys(window: Pointer): void {

@@ -1,5 +1,6 @@
 import type { Device } from "../../bridge/protocol/calls.ts";
 import type { PageStart } from "../../bridge/protocol/messages.ts";
+import type { KeyPress } from "../../bridge/typing.ts";
 import type { Rect } from "./window.ts";
 
 export interface ResourceRequest {
@@ -122,6 +123,8 @@ export interface WebViewEvents {
   signIn(host: string, answer: (given: { user: string; password: string } | undefined) => void): void;
   /** A file input was clicked. No paths cancel. */
   chooseFiles(request: { multiple: boolean; folders: boolean }, answer: (paths: string[]) => void): void;
+  /** A key is on its way to the page. Only for a shell whose dialogs are not drawn in the page. */
+  keyPressed(press: KeyPress): void;
   /** The page wants to print. `ended` is always called, `show` perhaps. */
   print(show: (done: PrintDone) => void, ended: () => void): void;
   /** `origin` is absent where the shell does not know who asks. */

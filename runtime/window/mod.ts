@@ -49,7 +49,7 @@ export function createWindow(app: App, id: number, request: WindowRequest): AppW
   const { manifest, shell: { application } } = app;
   const shell = app.shell.createWindowParts(lookOf(app, request));
   const page = new PageLink(application, shell.webView);
-  const dialogs = createDialogQueue(application, shell.dialogs);
+  const dialogs = createDialogQueue(application, shell.dialogs, app.windows.typing);
   const context: WindowContext = { app, request, shell, page, dialogs, self: () => self, close, replace };
   let isOpen = true;
 
@@ -126,6 +126,7 @@ export function createWindow(app: App, id: number, request: WindowRequest): AppW
     ...setUpDialogs(context, gestures),
     ...setUpDevices(context),
     ...setUpCrashRecovery(context, site),
+    keyPressed: (press) => app.windows.typing.keyPressed(press),
   }, request.byPage?.opener);
   app.pages.add(self);
   app.windows.add(self);

@@ -50,6 +50,22 @@ Deno.test("serve draws dialogs in the page", async (t) => {
       await result(expected);
     });
   }
+  await t.step("a message that comes up while the user types is answered by none of the keys", async () => {
+    await tab.evaluate(() => {
+      const field = document.body.appendChild(document.createElement("textarea"));
+      field.focus();
+      field.oninput = async () => {
+        if (field.value === "one") {
+          self.result = await HTMLtoApp.dialog.message({ buttons: ["Delete", "Keep", "Cancel"] });
+        }
+      };
+    });
+    await tab.keyboard.type("one two three four", { delay: 30 });
+    await untilDrawn(tab, "button", ["Cancel", "Keep", "Delete"]);
+    await press(tab, "Escape");
+    await result(2);
+    assert.equal(await tab.$eval("textarea", (field) => field.value), "one two three four");
+  });
   await t.step("a panel offers the command line's items, and what fits inside them", async () => {
     await begin("dialog", "open", { extensions: ["md"], multiple: true });
     await rows(["notes", "todo.md"]);

@@ -63,6 +63,16 @@ Deno.test("printing", async (t) => {
     await app.hasWindows("Test");
   });
 
+  await t.step("a window that closes itself under the dialog of File > Print is printed first", async () => {
+    await app.evaluate(() => void (self.popup = open()).document.write("<title>Popup</title>A draft"));
+    await app.activate("Popup");
+    app.key("ctrl+p");
+    await app.desktop.window("Print");
+    await app.evaluate(() => self.popup.close());
+    assert.equal(await printToFile(app), "A draft");
+    await app.hasWindows("Test");
+  });
+
   await t.step("a frame prints only itself", async () => {
     await app.begin(() => {
       const frame = Object.assign(document.createElement("iframe"), { srcdoc: "A receipt" });

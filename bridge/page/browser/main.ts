@@ -12,6 +12,7 @@ import type { Shown } from "./overlay.ts";
 import { watchShortcuts } from "./shortcuts.ts";
 import { ShellSocket } from "./socket.ts";
 import { TabReporter } from "./tab_state.ts";
+import { watchTyping } from "./typing.ts";
 
 /** The compiler wraps the bridge's own script in this. `webkit` stands in for WebKit's global, and the page has none. */
 declare function installBridge(origin: string, start: PageStart, webkit: object): void;
@@ -52,6 +53,7 @@ function connectTab(): void {
   const socket = new ShellSocket(welcome.connection, { message: receive, status: showStatus });
   const reporter = new TabReporter(socket);
   const setShortcuts = watchShortcuts(socket);
+  const showAfterTyping = watchTyping();
   const questions = new Map<number, Shown>();
   let hasEnded = false;
 
@@ -62,7 +64,7 @@ function connectTab(): void {
   }
 
   async function ask(id: number, question: Question): Promise<void> {
-    const shown = show(question, socket);
+    const shown = showAfterTyping(() => show(question, socket));
     questions.set(id, shown);
     const answer = await shown.answer;
     questions.delete(id);

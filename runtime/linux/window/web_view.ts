@@ -1,10 +1,12 @@
 import type { PageStart } from "../../../bridge/protocol/messages.ts";
+import { ptr } from "../../ffi/types.ts";
 import { channelsOf } from "../../shell/colors.ts";
 import type { Direction, Opener, PrintDone, WebViewEvents, WebViewShell, WindowLook } from "../../shell/mod.ts";
 import { startSpellChecking } from "../app/preferences.ts";
 import type { LinuxWeb } from "../app/web.ts";
 import { connect, disconnectAll } from "../glib.ts";
 import { gtk } from "../gtk.ts";
+import { keyPressOf } from "../keys.ts";
 import { bool } from "../libraries.ts";
 import { webkit } from "../webkit.ts";
 import { trimContextMenus } from "./context_menu.ts";
@@ -46,7 +48,11 @@ export class LinuxWebView implements WebViewShell {
     });
     this.#printing.relay(events);
     trimContextMenus(view);
-    this.#observe("key-press-event", () => startSpellChecking(this.web.preferences));
+    connect(view, "key-press-event", [bool, ptr, ptr], (_, event) => {
+      startSpellChecking(this.web.preferences);
+      events.keyPressed(keyPressOf(event));
+      return false;
+    });
     this.#observe("enter-fullscreen", () => this.window.showMenuBar(false));
     this.#observe("leave-fullscreen", () => this.window.showMenuBar(true));
 

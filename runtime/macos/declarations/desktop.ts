@@ -13,7 +13,7 @@ export const NSCellImagePosition = objcEnum("NSCellImagePosition", {
 });
 export const NSDragOperation = objcEnum("NSDragOperation", { None: 0, Copy: 1 });
 export const NSEventMask = objcEnum("NSEventMask", { LeftMouseUp: 1 << 2, RightMouseUp: 1 << 4 });
-export const NSEventType = objcEnum("NSEventType", { LeftMouseDown: 1, RightMouseUp: 4 });
+export const NSEventType = objcEnum("NSEventType", { LeftMouseDown: 1, RightMouseUp: 4, KeyDown: 10 });
 
 export const NSDockTile = objcClass("NSDockTile", { "setBadgeLabel:": [VOID, orNil(string)] });
 
@@ -67,7 +67,9 @@ export const NSEvent = objcClass("NSEvent", {
   "+mouseLocation": [point],
   "+pressedMouseButtons": [uint],
   "buttonNumber": [int],
+  "characters": [string],
   "modifierFlags": [uint],
+  "timestamp": [double],
   "type": [uint],
 });
 
@@ -82,8 +84,10 @@ export const NSDraggingInfo = objcClass("NSDraggingInfo", { "draggingPasteboard"
 export const WebViewOverrides = objcProtocol("NSView", {
   "acceptsFirstMouse:": [BOOL, idOrNil],
   "draggingUpdated:": [uint, id],
+  "keyDown:": [VOID, id],
   "otherMouseDown:": [VOID, id],
   "otherMouseUp:": [VOID, id],
   "performDragOperation:": [BOOL, id],
+  "performKeyEquivalent:": [BOOL, id],
   "willOpenMenu:withEvent:": [VOID, id, id],
 });

@@ -131,6 +131,8 @@ define("WKWebView", {
   "startDownloadUsingRequest:completionHandler:"(state, _, block) {
     state.startedDownload = keepBlock("WKWebView", "startDownloadUsingRequest:completionHandler:", block);
   },
+  "keyDown:": (state) => void state.keyEvents++,
+  "performKeyEquivalent:": (state) => ++state.keyEvents > 0,
   "otherMouseDown:": (state) => void state.otherMouseEvents++,
   "otherMouseUp:": (state) => void state.otherMouseEvents++,
   // As over a part of the page that takes no drop.
