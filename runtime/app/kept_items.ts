@@ -36,8 +36,11 @@ export class KeptItems {
   keep(key: string, { path, root, isDirectory }: KeptPlace): void {
     const stored = this.#read();
     const others = stored.keys.filter((each) => each.key !== key);
+    const isNew = others.length === stored.keys.length;
     stored.keys = [...others, { key, path, root, isDirectory }].slice(-LIMITS.storedHandles);
     this.#save();
+    // The page is storing a handle right now. After a crash, that would be of no use without its key.
+    if (isNew) this.store.flush();
   }
 
   /** Nothing for a copy that has been changed, or whose key has been dropped. */
