@@ -26,6 +26,17 @@ export function readStored<T>(folder: string, name: string, schema: v.GenericSch
   }
 }
 
+/** Copies of the app take turns, since they write to the same `.new` files. Each turn is one small write. */
+function lockFolder(folder: string): Disposable {
+  const opened = Deno.openSync(folder);
+  try {
+    opened.lockSync(true);
+  } catch {
+    // Some network disks have no locks, and must still be written to.
+  }
+  return opened;
+}
+
 export class Store {
   readonly #pending = new Map<string, () => unknown>();
   #cancelWrite?: Cancel;
@@ -54,6 +65,7 @@ export class Store {
       const path = `${this.folder}/${name}.json`;
       try {
         Deno.mkdirSync(this.folder, { recursive: true, mode: 0o700 });
+        using _lock = lockFolder(this.folder);
         using file = Deno.openSync(`${path}.new`, { write: true, create: true, truncate: true, mode: 0o600 });
         writeAll(file, new TextEncoder().encode(JSON.stringify({ format: STORE_FORMAT, data: current() })));
         Deno.renameSync(`${path}.new`, path);

@@ -5,7 +5,8 @@ import { writeAll } from "../../common/system/file_io.ts";
 import { hasCode } from "./errors.ts";
 import { entryOf } from "./reading.ts";
 import { isWithin, lstatOrNothing, nameOf, parentOf, type Resolved } from "./scope.ts";
-import { discard, keepMetadata, temporaryPathFor, type Writer } from "./writing.ts";
+import { freeTemporaryPath } from "./temporary_names.ts";
+import { discard, keepMetadata, type Writer } from "./writing.ts";
 
 const COPY_SIZE = 1024 * 1024;
 
@@ -47,8 +48,7 @@ function moveToOtherDisk(from: string, to: string, writer: Writer): void {
   if (!source.isFile) {
     throw new BridgeError("unsupported", `"${nameOf(from)}" is not a file, and only files can move to another disk`);
   }
-  const temporary = temporaryPathFor(to, writer.appId);
-  discard(temporary);
+  const temporary = freeTemporaryPath(to, writer.appId);
   try {
     using copy = Deno.openSync(temporary, { write: true, createNew: true, mode: 0o600 });
     using original = Deno.openSync(from);

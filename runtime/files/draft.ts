@@ -4,7 +4,8 @@ import { BridgeError } from "../../bridge/protocol/messages.ts";
 import { writeAll } from "../../common/system/file_io.ts";
 import type { Lock } from "./locks.ts";
 import { lstatOrNothing, nameOf } from "./scope.ts";
-import { checkWritable, discard, keepMetadata, temporaryPathFor, type Writer } from "./writing.ts";
+import { freeTemporaryPath } from "./temporary_names.ts";
+import { checkWritable, keepMetadata, type Writer } from "./writing.ts";
 
 /** A new buffer for each part of a long stream would cost more than the writing, and would be freed late. */
 let scratch = new Uint8Array(0);
@@ -21,17 +22,16 @@ function decodeInScratch(base64: string): Uint8Array {
 
 /** It holds no file open between calls, so a page may have thousands. */
 export class Draft {
-  readonly #path: string;
+  /** Empty until it is created. */
+  #path = "";
   #inode?: number | null;
 
-  constructor(readonly lock: Lock, private readonly writer: Writer) {
-    this.#path = temporaryPathFor(lock.diskPath, `${writer.appId}/draft ${lock.slot}`);
-  }
+  constructor(readonly lock: Lock, private readonly writer: Writer) {}
 
   create({ keepExistingData }: { keepExistingData: boolean }): void {
-    const { diskPath } = this.lock;
+    const { diskPath, slot } = this.lock;
     checkWritable(diskPath, Deno.lstatSync(diskPath));
-    discard(this.#path);
+    this.#path = freeTemporaryPath(diskPath, this.writer.appId, `draft ${slot}`);
     Deno.openSync(this.#path, { write: true, createNew: true, mode: 0o600 }).close();
     if (keepExistingData) Deno.copyFileSync(diskPath, this.#path);
     this.#inode = Deno.lstatSync(this.#path).ino;

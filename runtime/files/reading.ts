@@ -4,7 +4,7 @@ import { BridgeError } from "../../bridge/protocol/messages.ts";
 import { type CompactListing, placeOf } from "../../bridge/protocol/places.ts";
 import { readAt } from "../../common/system/file_io.ts";
 import { childOf, lstatOrNothing, resolve, type Resolved } from "./scope.ts";
-import { TEMPORARY_NAME } from "./writing.ts";
+import { TEMPORARY_NAME } from "./temporary_names.ts";
 
 let finderOrder: Intl.Collator | undefined;
 

@@ -3,9 +3,10 @@ import type { Change } from "../../bridge/htmltoapp.d.ts";
 import { LIMITS } from "../../bridge/protocol/limits.ts";
 import { BridgeError } from "../../bridge/protocol/messages.ts";
 import { placeOf } from "../../bridge/protocol/places.ts";
-import { logError } from "../process/log.ts";
+import { explained } from "./errors.ts";
+import { addFolderListener, type FolderListener, removeFolderListener } from "./folder_events.ts";
 import { isWithin, lstatOrNothing, nameOf, parentOf, resolve, type Resolved } from "./scope.ts";
-import { TEMPORARY_NAME } from "./writing.ts";
+import { TEMPORARY_NAME } from "./temporary_names.ts";
 
 /** One save is several events, and for a moment the file may be missing. */
 const SETTLE_MS = 80;
@@ -26,37 +27,41 @@ export function fingerprintOf(path: string): string {
 }
 
 export class Watches {
-  readonly #watchers = new Map<number, Deno.FsWatcher>();
+  readonly #listeners = new Map<number, FolderListener>();
   /** How this app has just left each path that it changed. */
   readonly #ownChanges = new Map<string, string>();
   #forgetting?: ReturnType<typeof setTimeout>;
 
   constructor(private readonly report: (watch: number, change: Change) => void) {}
 
-  start(watch: number, place: Resolved): void {
-    if (this.#watchers.size >= LIMITS.watches) {
+  start(watch: number, place: Resolved): Promise<void> {
+    if (this.#listeners.size >= LIMITS.watches) {
       throw new BridgeError("too-large", `At most ${LIMITS.watches} watches can run`);
     }
-    const recursive = lstatOrNothing(place.diskPath)?.isDirectory ?? false;
-    // An atomic save puts another file in this one's place, so it is the folder that is watched.
-    const watcher = Deno.watchFs(recursive ? place.diskPath : parentOf(place.diskPath), { recursive });
+    const listener = this.#listenerFor(watch, place);
     this.stop(watch);
-    this.#watchers.set(watch, watcher);
-    this.#relay(watch, watcher, place).catch(logError);
+    this.#listeners.set(watch, listener);
+    return addFolderListener(listener).catch((error) => {
+      if (this.#listeners.get(watch) === listener) this.stop(watch);
+      explained(place.relativePath || nameOf(place.grant.path), () => {
+        throw error;
+      });
+    });
   }
 
   stop(watch: number): void {
-    this.#watchers.get(watch)?.close();
-    this.#watchers.delete(watch);
+    const listener = this.#listeners.get(watch);
+    if (listener) removeFolderListener(listener);
+    this.#listeners.delete(watch);
   }
 
   stopAll(): void {
-    for (const watch of [...this.#watchers.keys()]) this.stop(watch);
+    for (const watch of [...this.#listeners.keys()]) this.stop(watch);
   }
 
   /** Call right after changing `diskPath`, which may have made the folders above it too. */
   noteOwnChange({ grant, diskPath }: Resolved): void {
-    if (this.#watchers.size === 0) return;
+    if (this.#listeners.size === 0) return;
     for (let path = diskPath; path === diskPath || path.length > grant.root.length; path = parentOf(path)) {
       this.#ownChanges.set(path, fingerprintOf(path));
       if (path === "/") break;
@@ -90,21 +95,28 @@ export class Watches {
     }
   }
 
-  async #relay(watch: number, watcher: Deno.FsWatcher, place: Resolved): Promise<void> {
+  #listenerFor(watch: number, place: Resolved): FolderListener {
     const pending = new Set<string>();
     const flush = (): void => {
-      for (const path of this.#watchers.get(watch) === watcher ? pending : []) {
+      for (const path of this.#listeners.get(watch) === listener ? pending : []) {
         const change = this.#changeAt(path, place);
         if (change) this.report(watch, change);
       }
       pending.clear();
     };
-    for await (const { kind, paths } of watcher) {
-      for (const path of kind === "access" ? [] : paths) {
-        if (!isWithin(path, place.diskPath) || TEMPORARY_NAME.test(nameOf(path))) continue;
-        if (pending.size === 0) setTimeout(flush, SETTLE_MS);
-        pending.add(path);
-      }
-    }
+    const changed = (path: string): void => {
+      if (!isWithin(path, place.diskPath) || TEMPORARY_NAME.test(nameOf(path))) return;
+      if (pending.size === 0) setTimeout(flush, SETTLE_MS);
+      pending.add(path);
+    };
+    const recursive = lstatOrNothing(place.diskPath)?.isDirectory ?? false;
+    const listener: FolderListener = {
+      // An atomic save puts another file in this one's place, so it is the folder that is watched.
+      folder: recursive ? place.diskPath : parentOf(place.diskPath),
+      recursive,
+      changed,
+      overflowed: () => changed(place.diskPath),
+    };
+    return listener;
   }
 }

@@ -2,25 +2,12 @@
 import { BridgeError } from "../../bridge/protocol/messages.ts";
 import { writeAll } from "../../common/system/file_io.ts";
 import { hasCode } from "./errors.ts";
-import { childOf, lstatOrNothing, nameOf, parentOf } from "./scope.ts";
-
-export const TEMPORARY_NAME = /^\.htmltoapp-[0-9a-z]+\.tmp$/;
+import { lstatOrNothing, nameOf } from "./scope.ts";
+import { freeTemporaryPath } from "./temporary_names.ts";
 
 export interface Writer {
-  /** Tells this app's temporary files from another's. */
   appId: string;
   copyAttributes(from: string, to: string): void;
-}
-
-/** The same for each write of a file, so that the next one clears away what a kill has left. */
-export function temporaryPathFor(path: string, appId: string): string {
-  // FNV-1a.
-  const hash = [...`${appId}/${nameOf(path)}`]
-    .reduce(
-      (sum, character) => BigInt.asUintN(64, (sum ^ BigInt(character.codePointAt(0)!)) * 0x100000001b3n),
-      0xcbf29ce484222325n,
-    );
-  return childOf(parentOf(path), `.htmltoapp-${hash.toString(36)}.tmp`);
 }
 
 export function discard(path: string): void {
@@ -57,9 +44,8 @@ export function keepMetadata(from: string, { mode, uid, gid }: Deno.FileInfo, to
 /** `path` is no link. An atomic write leaves the old content or the new, whatever happens meanwhile. */
 export function writeFile(path: string, chunks: Iterable<Uint8Array>, atomic: boolean, writer: Writer): void {
   const existing = lstatOrNothing(path);
-  const target = atomic ? temporaryPathFor(path, writer.appId) : path;
   if (existing) checkWritable(path, existing);
-  if (atomic) discard(target);
+  const target = atomic ? freeTemporaryPath(path, writer.appId) : path;
   try {
     const creation = atomic ? { createNew: true, mode: existing ? 0o600 : 0o666 } : { create: true, truncate: true };
     using file = Deno.openSync(target, { write: true, ...creation });

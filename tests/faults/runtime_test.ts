@@ -5,7 +5,7 @@ import { copyAttributes } from "../../runtime/linux/app/attributes.ts";
 import { WorkerClient } from "../../runtime/worker/client.ts";
 import { openItem } from "../support/file_bridge.ts";
 import { namesIn, PROJECT, tempFolder } from "../support/files.ts";
-import { eventually, sleep, start } from "../support/process.ts";
+import { eventually, output, sleep, start } from "../support/process.ts";
 import { randomMoments } from "./rounds.ts";
 import { onSmallDisk } from "./small_disk.ts";
 
@@ -13,8 +13,10 @@ const WRITER = ["run", "-A", `${PROJECT}/tests/support/programs/write_for_ever.t
 
 Deno.test("an atomic write that is killed at any moment leaves the old content or the new", async () => {
   using folder = tempFolder({ "a.txt": "" });
+  using home = tempFolder();
+  const writing = [...WRITER, folder.at("a.txt"), home.path];
   for (const moment of randomMoments(50)) {
-    const writer = start(Deno.execPath(), [...WRITER, folder.at("a.txt")]);
+    const writer = start(Deno.execPath(), writing);
     await eventually(() => assert.match(writer.printed.stdout, /saved/));
     await sleep(moment);
     writer.kill("SIGKILL");
@@ -23,7 +25,7 @@ Deno.test("an atomic write that is killed at any moment leaves the old content o
     assert(text === text[0].repeat(4e6));
     assert.deepEqual(openItem(folder.path)("list").rows.map(([name]) => name), ["a.txt"]);
   }
-  openItem(folder.at("a.txt"))("writeText");
+  output(Deno.execPath(), [...writing, "once"]);
   assert.deepEqual(namesIn(folder.path), ["a.txt"]);
 });
 
@@ -37,6 +39,7 @@ Deno.test("an atomic write to a full disk leaves the old content, and nothing el
     Deno.execPath(),
     ...WRITER,
     folder.at("disk/a.txt"),
+    folder.at("home"),
     "once",
   );
   assert.match(stdout, /^io "a\.txt".*(the disk is full|File too large)\nold\na\.txt\n$/);
@@ -48,10 +51,15 @@ Deno.test("an atomic write keeps extended attributes", () => {
     setxattr: [i32, str, str, str, u64, i32],
     getxattr: [i64, str, str, buffer, u64],
   });
-  // A temporary folder in memory may have none, but then it has no file manager's tags either.
-  const expected = c.setxattr(folder.at("a.txt"), "user.xdg.tags", "red", 3, 0) === 0 ? 3 : -1;
+  assert.equal(
+    c.setxattr(folder.at("a.txt"), "user.xdg.tags", "red", 3, 0),
+    0,
+    `The disk of ${folder.path} has no extended attributes. Set TMPDIR to a folder on one that has.`,
+  );
   openItem(folder.at("a.txt"), { copyAttributes })("writeText");
-  assert.equal(c.getxattr(folder.at("a.txt"), "user.xdg.tags", new Uint8Array(9), 9), expected);
+  const value = new Uint8Array(9);
+  const length = c.getxattr(folder.at("a.txt"), "user.xdg.tags", value, value.length);
+  assert.equal(new TextDecoder().decode(value.subarray(0, length)), "red");
 });
 
 Deno.test("when the Worker ends, every pending job settles, and the next one gets a new Worker", {

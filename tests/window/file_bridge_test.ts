@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { writeAll } from "../../common/system/file_io.ts";
 import { fixture, namesIn, writeFiles } from "../support/files.ts";
-import { eventually, output, sleep } from "../support/process.ts";
+import { eventually, output } from "../support/process.ts";
 import { page, runningApp } from "../support/real_app.ts";
 
 const PHOTO = Deno.readFileSync(fixture("../docs/images/fractals.jpg"));
@@ -219,20 +219,33 @@ Deno.test("an editor's file bridge", async (t) => {
       await fs.writeText(file, "mine");
       await fs.writeText(folder, "mine", "sub/new/own.txt", { createIntermediates: true });
     });
-    await sleep(400);
-    const changes = (...expected) => app.shows(() => [...new Set(changes)], expected);
+    const heard = (...expected) => app.shows(() => [...new Set(changes)], expected);
+    // Events come in order, so the app's own writes would have been reported before this one.
+    writeFiles(app.folder.path, { "Docs/sub/marker.txt": "" });
+    await heard("folder changed sub/marker.txt");
+    await app.evaluate(() => void (changes.length = 0));
     for (const content of ["theirs", "again"]) {
       writeFiles(app.folder.path, { "single.tmp": content, "Docs/unwatched.txt": content });
       Deno.renameSync(at("single.tmp"), at("single.txt"));
-      await changes("file changed ");
+      await heard("file changed ");
       await app.evaluate(() => void (changes.length = 0));
     }
     Deno.removeSync(at("Docs/sub/new/own.txt"));
-    await changes("folder removed sub/new/own.txt");
-    await app.evaluate(async () => (stops.forEach((stop) => stop()), await fs.stat(file)));
+    await heard("folder removed sub/new/own.txt");
+  });
+
+  await t.step("a watch that is stopped hears no more, and the others go on", async () => {
+    await app.evaluate(async () => {
+      changes.length = 0;
+      const stop = fs.watch(folder, () => changes.push("stopped"), "sub/marker.txt");
+      await stop.ready;
+      stop();
+      stops[0]();
+      await fs.stat(file);
+    });
     Deno.removeSync(at("single.txt"));
-    await sleep(400);
-    await changes("folder removed sub/new/own.txt");
+    Deno.removeSync(at("Docs/sub/marker.txt"));
+    await app.shows(() => [...new Set(changes)], ["folder removed sub/marker.txt"]);
   });
 
   await t.step("a file that has vanished is reported, and can be saved again", async () => {

@@ -1,7 +1,8 @@
 /** Saves one file over and over, each time filled with the next letter. With `once`, it prints how one save ends. */
-import { openItem } from "../file_bridge.ts";
+import { openItem, useHome } from "../file_bridge.ts";
 
-const [path, once] = Deno.args;
+const [path, home, once] = Deno.args;
+useHome(home);
 const call = openItem(path);
 for (let count = 0;; count++) {
   try {
