@@ -1,6 +1,7 @@
 /** Quitting without losing work: each window may object in turn, and then all have a last chance to save. */
 import { Nothing } from "../guards/arguments.ts";
 import { appFolderOf, readManifestIn } from "../process/app_folder.ts";
+import { stopCrashWatch } from "../process/crash_watch.ts";
 import { logError } from "../process/log.ts";
 import type { Backend } from "./backend/mod.ts";
 import type { AppContext } from "./context.ts";
@@ -49,7 +50,7 @@ export function setUpQuitting(
   }
 
   function exit(): void {
-    for (const lastStep of [() => store.flush(), () => downloads.discardAll(), startNextCopy]) {
+    for (const lastStep of [() => store.flush(), () => downloads.discardAll(), startNextCopy, stopCrashWatch]) {
       try {
         lastStep();
       } catch (error) {

@@ -4,6 +4,7 @@ import type { AppContext } from "../app/context.ts";
 import { type App, setUpApp } from "../app/mod.ts";
 import { Pages } from "../app/pages.ts";
 import { Windows } from "../app/windows.ts";
+import { startCrashWatch } from "../process/crash_watch.ts";
 import { createWindow } from "../window/mod.ts";
 
 export function runApp(given: Omit<AppContext, "windows" | "pages">, pageScript: string): void | Promise<never> {
@@ -12,6 +13,7 @@ export function runApp(given: Omit<AppContext, "windows" | "pages">, pageScript:
   const app: App = setUpApp({ ...given, windows, pages: new Pages() });
   return shell.application.run({
     launched(): void {
+      startCrashWatch();
       try {
         app.start(pageScript);
       } catch (error) {

@@ -11,6 +11,10 @@ export function openLog(logFolder: string): void {
   folder = logFolder;
 }
 
+export function logPath(): string | undefined {
+  return folder && `${folder}/app.log`;
+}
+
 function textOf(problem: unknown): string {
   return (typeof problem === "string" ? problem : Deno.inspect(problem)).slice(0, MAX_ENTRY_LENGTH);
 }
@@ -23,9 +27,9 @@ export function logError(problem: unknown, details?: unknown): string | undefine
   } catch {
     // Standard error is closed.
   }
-  if (!folder) return undefined;
+  const path = logPath();
+  if (!folder || !path) return undefined;
   try {
-    const path = `${folder}/app.log`;
     Deno.mkdirSync(folder, { recursive: true });
     if ((statOrNothing(path)?.size ?? 0) > MAX_LOG_BYTES) Deno.renameSync(path, `${path}.1`);
     Deno.writeTextFileSync(path, `${new Date().toISOString()} ${text}\n`, { append: true });

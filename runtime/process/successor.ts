@@ -4,10 +4,20 @@ const WAIT_THEN_RUN = 'read -r _; exec "$@" </dev/null';
 /** Kept here so that its pipe is never collected, and so closed early. */
 const successors: Deno.ChildProcess[] = [];
 
-/** Runs a command once this process has ended. Any sooner, a new copy of the app would hand over to this one. */
-export function runAfterExit(command: string[]): void {
+/**
+ * Runs a command once this process has ended. Any sooner, a new copy of the app would hand over to this one. Returns a
+ * function that calls it off.
+ */
+export function runAfterExit(command: string[]): () => void {
   const args = ["-c", WAIT_THEN_RUN, "sh", ...command];
   const child = new Deno.Command("/bin/sh", { args, cwd: "/", stdin: "piped", detached: true }).spawn();
   child.unref();
   successors.push(child);
+  return () => {
+    try {
+      child.kill("SIGKILL");
+    } catch {
+      // Something else has ended it.
+    }
+  };
 }

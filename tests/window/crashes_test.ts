@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
-import { output } from "../support/process.ts";
-import { realApp } from "../support/real_app.ts";
+import { textOrNothing } from "../support/files.ts";
+import { eventually, output } from "../support/process.ts";
+import { realApp, runningApp } from "../support/real_app.ts";
 import { startTray } from "../support/services.ts";
 
 function crash(app) {
@@ -31,4 +32,48 @@ Deno.test("a crash out of sight is told when the window comes back, if the user 
     await app.answer("Return");
     await app.hasWindows("panel", "Test");
   });
+});
+
+/** Gives the page a store of one value in IndexedDB. */
+function openDatabase() {
+  const opening = indexedDB.open("saved");
+  opening.onupgradeneeded = () => opening.result.createObjectStore("values");
+  self.inDatabase = (use) =>
+    new Promise((resolve) => {
+      const transaction = opening.result.transaction("values", "readwrite");
+      const request = use(transaction.objectStore("values"));
+      transaction.oncomplete = () => resolve(request.result);
+    });
+  return new Promise((resolve) => opening.onsuccess = () => resolve());
+}
+
+Deno.test("a native crash leaves a line in the log, and the next launch has what was saved", async () => {
+  await using app = await runningApp({}, ["--files", "txt", "--role", "editor"], {
+    files: { "note.txt": "old" },
+    args: ["note.txt"],
+  });
+  await app.evaluate(openDatabase);
+  await app.evaluate(async () => {
+    const [handle] = await new Promise((resolve) => launchQueue.setConsumer(({ files }) => resolve(files)));
+    await HTMLtoApp.fs.writeText(HTMLtoApp.launchItems[0], "saved");
+    localStorage.draft = "kept";
+    await self.inDatabase((values) => values.put(handle, "file"));
+  });
+  app.process.kill("SIGABRT");
+  assert.equal((await app.process.exited()).signal, "SIGABRT");
+  const line = new RegExp(`^\\S+Z The app \\(process ${app.process.pid}\\) ended without quitting\\..*\\n$`);
+  await eventually(() => assert.match(app.log(), line));
+
+  await app.launch(["note.txt"], { cwd: app.folder.path });
+  await app.evaluate(openDatabase);
+  const found = await app.evaluate(async () => {
+    const handle = await self.inDatabase((values) => values.get("file"));
+    return [await (await handle.getFile()).text(), localStorage.draft];
+  });
+  assert.deepEqual(found, ["saved", "kept"]);
+
+  const watcher = Number(output("pgrep", ["-P", String(app.process.pid), "-x", "sh"]));
+  await app.quit();
+  await eventually(() => assert.match(textOrNothing(`/proc/${watcher}/stat`), /^$|\) Z /));
+  assert.match(app.log(), line, "quitting is no crash");
 });
