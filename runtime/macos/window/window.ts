@@ -20,11 +20,13 @@ import {
 import { NSEvent, NSEventType } from "../declarations/desktop.ts";
 import { NSObject, NSProcessInfo } from "../declarations/foundation.ts";
 import { NSMenu } from "../declarations/menus.ts";
+import { MacDialogs } from "../dialogs.ts";
 import { dispose, implement, instantiateSubclass } from "../objc/delegates.ts";
 import { flipped, fromAppKit } from "../screens.ts";
+import { MacFullScreen } from "./full_screen.ts";
 import type { Views } from "./views.ts";
 
-const { Titled, Closable, Miniaturizable, Resizable, FullScreen, FullSizeContentView } = NSWindowStyleMask;
+const { Titled, Closable, Miniaturizable, Resizable, FullSizeContentView } = NSWindowStyleMask;
 /** The core places the window before it shows it. */
 const FIRST_FRAME = { x: 0, y: 0, width: 800, height: 600 };
 const LEFT_BUTTON = 1;
@@ -52,11 +54,25 @@ let tabHost = NULL;
 
 export class MacWindow implements WindowShell {
   /** A minimized window is not visible, nor is one of an app that is hidden. */
-  readonly #sight = new SightWatch(() => !this.views.isHiding && NSWindow.isVisible(this.views.window));
+  readonly #sight = new SightWatch(() =>
+    this.#events !== undefined && !this.views.isHiding && NSWindow.isVisible(this.views.window)
+  );
+  readonly #fullScreen: MacFullScreen;
   #contentView = NULL;
   #delegate = NULL;
+  /** Absent once the core has let go of the window. */
+  #events?: WindowEvents;
+  #isResizable = true;
+  #isOnTop = false;
+  /** What was asked for during a full screen transition. */
+  #latePlacement?: Placement;
 
-  constructor(private readonly views: Views, private readonly look: WindowLook) {}
+  constructor(private readonly views: Views, private readonly look: WindowLook) {
+    this.#fullScreen = new MacFullScreen(views, {
+      transitionWillBegin: () => this.#prepareForFullScreen(),
+      transitionsEnded: () => this.#catchUp(),
+    });
+  }
 
   create(events: WindowEvents): void {
     const { titleBar, backgroundColor, canBeTab } = this.look;
@@ -66,7 +82,8 @@ export class MacWindow implements WindowShell {
     const window = init(NSWindow["+alloc"](), FIRST_FRAME, style, NSBackingStoreType.Buffered, false);
     this.views.window = window;
     this.#contentView = createContentView();
-    this.#delegate = this.#createDelegate(events);
+    this.#events = events;
+    this.#delegate = this.#createDelegate();
     NSWindow["setContentView:"](window, this.#contentView);
     NSWindow["setReleasedWhenClosed:"](window, false);
     NSWindow["setCollectionBehavior:"](window, NSWindowCollectionBehavior.FullScreenPrimary);
@@ -98,9 +115,9 @@ export class MacWindow implements WindowShell {
   }
 
   hide(): void {
-    this.views.isHiding = this.#hasStyle(FullScreen);
-    if (this.views.isHiding) this.setFullscreen(false);
-    else NSWindow["orderOut:"](this.views.window, NULL);
+    this.views.isHiding = this.#fullScreen.isOnOrInTransition;
+    if (this.views.isHiding) this.#fullScreen.set(false);
+    else this.#orderOut();
   }
 
   setTitle(title: string): void {
@@ -115,7 +132,10 @@ export class MacWindow implements WindowShell {
     NSWindow["setRepresentedFilename:"](this.views.window, path);
   }
 
-  place({ x, y, width, height }: Placement): void {
+  place(placement: Placement): void {
+    if (this.#fullScreen.isInTransition) this.#latePlacement = placement;
+    if (this.#fullScreen.isOnOrInTransition) return;
+    const { x, y, width, height } = placement;
     const { window } = this.views;
     NSWindow["setContentSize:"](window, { width, height });
     if (x === undefined || y === undefined) NSWindow.center(window);
@@ -128,11 +148,8 @@ export class MacWindow implements WindowShell {
   }
 
   setResizable(resizable: boolean): void {
-    const { window } = this.views;
-    const others = NSWindow.styleMask(window) & ~Resizable;
-    NSWindow["setStyleMask:"](window, resizable ? others | Resizable : others);
-    // A new style can take the keyboard from the page.
-    NSWindow["makeFirstResponder:"](window, this.views.webView);
+    this.#isResizable = resizable;
+    if (!this.#fullScreen.isOnOrInTransition) this.#applyResizable(resizable);
   }
 
   minimize(): void {
@@ -140,18 +157,17 @@ export class MacWindow implements WindowShell {
   }
 
   setMaximized(maximized: boolean): void {
+    if (this.#fullScreen.isOnOrInTransition) return;
     if (this.state().maximized !== maximized) NSWindow["zoom:"](this.views.window, NULL);
   }
 
   setFullscreen(fullscreen: boolean): void {
-    if (this.#hasStyle(FullScreen) !== fullscreen) NSWindow["toggleFullScreen:"](this.views.window, NULL);
+    if (!this.views.isHiding) this.#fullScreen.set(fullscreen);
   }
 
   setAlwaysOnTop(onTop: boolean): void {
-    NSWindow["setLevel:"](
-      this.views.window,
-      onTop ? WINDOW_LEVELS.NSFloatingWindowLevel : WINDOW_LEVELS.NSNormalWindowLevel,
-    );
+    this.#isOnTop = onTop;
+    if (!this.#fullScreen.isOnOrInTransition) this.#applyLevel(onTop);
   }
 
   startDrag(): void {
@@ -174,11 +190,17 @@ export class MacWindow implements WindowShell {
       // A window of a fixed size counts as zoomed.
       maximized: this.#hasStyle(Resizable) && NSWindow.isZoomed(window),
       minimized: NSWindow.isMiniaturized(window),
-      fullscreen: this.#hasStyle(FullScreen),
+      fullscreen: this.#fullScreen.isOn,
     };
   }
 
   destroy(): void {
+    this.#events = undefined;
+    this.#fullScreen.forgetRequest();
+    if (!this.#fullScreen.isInTransition) this.#close();
+  }
+
+  #close(): void {
     const { window } = this.views;
     NSWindow["setDelegate:"](window, NULL);
     NSWindow.close(window);
@@ -187,33 +209,72 @@ export class MacWindow implements WindowShell {
     dispose(this.#delegate);
   }
 
+  /** A sheet that is hidden with its window cannot show again, so Electron's `NativeWindowMac::Hide` ends it too. */
+  #orderOut(): void {
+    this.views.isHiding = false;
+    new MacDialogs(this.views).dismiss();
+    NSWindow["orderOut:"](this.views.window, NULL);
+  }
+
+  /**
+   * Only a resizable window at the normal level fills the screen. See `toggle_full_screen_async` in
+   * https://github.com/tauri-apps/tao/blob/c49b83a1/src/platform_impl/macos/util/async.rs
+   */
+  #prepareForFullScreen(): void {
+    if (!this.#events) return;
+    this.#applyResizable(true);
+    this.#applyLevel(false);
+  }
+
+  /** Does what had to wait for a full screen transition. */
+  #catchUp(): void {
+    if (!this.#events) return this.#close();
+    const placement = this.#latePlacement;
+    this.#latePlacement = undefined;
+    this.setResizable(this.#isResizable);
+    this.setAlwaysOnTop(this.#isOnTop);
+    if (placement) this.place(placement);
+    if (this.views.isHiding) this.#orderOut();
+  }
+
+  #applyResizable(resizable: boolean): void {
+    if (this.#hasStyle(Resizable) === resizable) return;
+    const { window, webView } = this.views;
+    NSWindow["setStyleMask:"](window, NSWindow.styleMask(window) ^ Resizable);
+    // A new style can take the keyboard from the page. The view is in another window while an element is in full screen.
+    if (NSView.window(webView) === window) NSWindow["makeFirstResponder:"](window, webView);
+  }
+
+  #applyLevel(onTop: boolean): void {
+    const { NSFloatingWindowLevel, NSNormalWindowLevel } = WINDOW_LEVELS;
+    NSWindow["setLevel:"](this.views.window, onTop ? NSFloatingWindowLevel : NSNormalWindowLevel);
+  }
+
   #hasStyle(mask: number): boolean {
     return (NSWindow.styleMask(this.views.window) & mask) !== 0;
   }
 
-  #createDelegate(events: WindowEvents): Pointer {
+  #createDelegate(): Pointer {
     return implement("WindowDelegate", NSWindowDelegate, {
+      ...this.#fullScreen.delegateMethods,
       "newWindowForTab:": () => {
         tabHost = this.views.window;
         try {
-          events.newTabRequested();
+          this.#events?.newTabRequested();
         } finally {
           tabHost = NULL;
         }
       },
       "windowDidBecomeKey:": () => {
-        events.focusChanged(true);
+        this.#events?.focusChanged(true);
         this.#sight.check();
       },
       "windowDidDeminiaturize:": () => this.#sight.check(),
-      "windowDidExitFullScreen:": () => {
-        if (this.views.isHiding) this.hide();
-      },
-      "windowDidMove:": () => events.changed(),
-      "windowDidResignKey:": () => events.focusChanged(false),
-      "windowDidResize:": () => events.changed(),
+      "windowDidMove:": () => this.#events?.changed(),
+      "windowDidResignKey:": () => this.#events?.focusChanged(false),
+      "windowDidResize:": () => this.#events?.changed(),
       "windowShouldClose:": () => {
-        events.closeRequested();
+        this.#events?.closeRequested();
         return false;
       },
     });

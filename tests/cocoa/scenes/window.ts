@@ -3,12 +3,12 @@ import { stateOf } from "../host/define.ts";
 import { mainWindow } from "../host/helpers.ts";
 import { send, text } from "../host/objc.ts";
 import { mouse, mouseEvent } from "../stand_ins/appkit.ts";
+import { nextSheet } from "../stand_ins/panels.ts";
 import { statusBar } from "../stand_ins/status_bar.ts";
 import { openPage } from "../stand_ins/web_messages.ts";
 import { web } from "../stand_ins/webkit.ts";
 
 const RESIZABLE = 8;
-const FULL_SCREEN = 1 << 14;
 const FULL_SIZE_CONTENT = 1 << 15;
 const CONTROL_KEY = 1 << 18;
 const hasStyle = (mask) => (send(mainWindow(), "styleMask") & mask) !== 0;
@@ -65,12 +65,17 @@ export default {
     },
   },
 
-  "a window in full screen leaves it before it hides": {
-    manifest: { fullscreen: true },
+  "hiding a window cancels its sheet, so that later dialogs can show": {
     *play() {
-      yield () => hasStyle(FULL_SCREEN);
-      yield* openPage().call("window.hide");
-      assert.deepEqual([hasStyle(FULL_SCREEN), send(mainWindow(), "isVisible")], [false, false]);
+      const page = openPage();
+      const asked = page.post("dialog.message", { title: "First", message: "", buttons: ["Go", "Cancel"] });
+      yield* nextSheet();
+      yield* page.call("window.hide");
+      yield () => asked.reply;
+      assert.equal(asked.reply.result, 1);
+      yield* page.call("window.show");
+      page.post("dialog.message", { title: "Second", message: "", buttons: ["OK"] });
+      (yield* nextSheet()).press("OK");
     },
   },
 

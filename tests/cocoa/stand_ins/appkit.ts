@@ -149,7 +149,6 @@ export function mouseEvent(type, modifiers = 0) {
 const styleMask = original("NSWindow", "styleMask");
 const initWindow = original("NSWindow", "initWithContentRect:styleMask:backing:defer:");
 const MINIATURIZABLE = 4;
-const FULL_SCREEN = 1 << 14;
 
 extend("NSWindow", {
   ...accessors(
@@ -157,25 +156,19 @@ extend("NSWindow", {
     "setTabbingIdentifier:",
     "setTitlebarAppearsTransparent:",
     "setTitleVisibility:",
-    "setStyleMask:",
     "setContentMinSize:",
     "setContentMaxSize:",
   ),
   "initWithContentRect:styleMask:backing:defer:"(state, frame, mask, backing, defer) {
     require(backing === 2 || !(mask & MINIATURIZABLE), "Only a buffered window is supported");
-    state.styleMask = mask;
+    // An earlier window may have had this address.
+    Object.assign(state, { styleMask: mask, isClosed: false });
     return initWindow(state.object, Float64Array.from(frame), BigInt(mask & 0xFFF), BigInt(backing), Number(defer));
   },
   "addTabbedWindow:ordered:": (state, other) => void (stateOf(other).tabOf = state.object),
   "contentLayoutRect": ({ object }) => send(send(object, "contentView"), "bounds"),
   "setRepresentedFilename:": (state, path) => void (state.representedPath = text(path)),
   "styleMask": (state) => state.styleMask ?? styleMask(state.object),
-  "toggleFullScreen:"(state) {
-    state.styleMask ^= FULL_SCREEN;
-    if (!(state.styleMask & FULL_SCREEN)) {
-      tell(send(state.object, "delegate"), "NSWindowDelegate", "windowDidExitFullScreen:", make("NSObject"));
-    }
-  },
   "performWindowDragWithEvent:": (state, event) =>
     void (state.draggedBy = ["type", "windowNumber", "pressure"].map((name) => send(event, name))),
 });

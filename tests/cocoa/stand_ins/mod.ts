@@ -1,5 +1,6 @@
 /** Registers every stand-in. */
 import "../host/start_gnustep.ts";
+import "./full_screen.ts";
 import "./location.ts";
 import "./panels.ts";
 import "./status_bar.ts";
