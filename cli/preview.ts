@@ -2,13 +2,12 @@
 import { basename, resolve } from "node:path";
 import { statOrNothing } from "../common/system/file_io.ts";
 import { signalChild } from "../compiler/host/programs.ts";
+import { takeStopSignals, temporaryFolder } from "../compiler/host/temporary_folders.ts";
 import { BuildError, InputError } from "../compiler/reporting/errors.ts";
 import type { Preview } from "../tools/preview/mod.ts";
 import { CommandFailed } from "./exit_codes.ts";
 import { FileChanges } from "./file_changes.ts";
 import { clearProgress, print, printable, printError } from "./terminal.ts";
-
-const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 type Runnable = Pick<Preview, "executable" | "backend"> & Disposable;
 
@@ -88,13 +87,12 @@ export async function showPreview<App extends Runnable>(
 ): Promise<void> {
   const args = appArguments(items);
   const stopping = new AbortController();
-  const stop = (): void => stopping.abort();
+  takeStopSignals(() => stopping.abort());
   const stopped = new Promise<undefined>((resolve) =>
     stopping.signal.addEventListener("abort", () => resolve(undefined))
   );
-  const folder = Deno.makeTempDirSync({ prefix: "htmltoapp-run-" });
-  const buildAnew = (): Promise<App> => build(Deno.makeTempDirSync({ dir: folder }));
-  for (const signal of STOP_SIGNALS) Deno.addSignalListener(signal, stop);
+  const folder = temporaryFolder("htmltoapp-run-");
+  const buildAnew = (): Promise<App> => build(Deno.makeTempDirSync({ dir: folder.path }));
   try {
     const next = rebuildOnChange(configs, buildAnew);
     let preview: App | undefined = await Promise.race([buildAnew(), stopped]);
@@ -108,7 +106,6 @@ export async function showPreview<App extends Runnable>(
     if (!stopping.signal.aborted) throw error;
   } finally {
     clearProgress();
-    for (const signal of STOP_SIGNALS) Deno.removeSignalListener(signal, stop);
-    Deno.removeSync(folder, { recursive: true });
+    folder.remove();
   }
 }

@@ -1,15 +1,25 @@
 /** Has Deno download a package that an `npm:` specifier names and no `node_modules` holds. A release has no Deno. */
-import { join } from "node:path";
+import { join, relative } from "node:path";
 import { statOrNothing } from "../../common/system/file_io.ts";
 import { inScratchFolder } from "../engine/deno_command.ts";
 import { cacheFolder, cacheKey } from "../host/cache.ts";
+import { atExit, removeFolder } from "../host/temporary_folders.ts";
+
+const CACHE_KIND = "package";
+
+/** `path` is a real path. */
+export function isDownloaded(path: string): boolean {
+  if (!statOrNothing(cacheFolder())) return false;
+  return relative(Deno.realPathSync(cacheFolder()), path).startsWith(`${CACHE_KIND}-`);
+}
 
 /** Gives a folder whose `node_modules` holds the package. A range keeps the version that it first gave. */
 export async function downloadPackage(name: string, range: string): Promise<string> {
-  const folder = join(cacheFolder(), cacheKey("package", name, range));
+  const folder = join(cacheFolder(), cacheKey(CACHE_KIND, name, range));
   if (statOrNothing(folder)) return folder;
   Deno.mkdirSync(cacheFolder(), { recursive: true });
   const partial = Deno.makeTempDirSync({ dir: cacheFolder(), suffix: ".partial" });
+  const removePartial = atExit(() => removeFolder(partial));
   try {
     const config = join(partial, "deno.json");
     const imports = { [name]: `npm:${name}@${range}` };
@@ -17,9 +27,10 @@ export async function downloadPackage(name: string, range: string): Promise<stri
     await inScratchFolder((_, deno) => deno("install", "--quiet", "--config", config));
     Deno.renameSync(partial, folder);
   } catch (error) {
-    Deno.removeSync(partial, { recursive: true });
     // Another build may have been quicker.
     if (!statOrNothing(folder)) throw error;
+  } finally {
+    removePartial();
   }
   return folder;
 }

@@ -1,12 +1,15 @@
 /** What the project around a back end says about its imports and its syntax. */
 import { dirname, join, resolve } from "node:path";
 import { statOrNothing } from "../../common/system/file_io.ts";
+import { unpackedFolderOf } from "../host/unpacked.ts";
 import { readJsonObject } from "../input/json_file.ts";
 
 const DENO_CONFIGS = ["deno.json", "deno.jsonc"];
 export const PROJECT_FILE_NAMES = [...DENO_CONFIGS, "tsconfig.json", "package.json"];
 
 export interface Project {
+  /** The module or page that it was read for. */
+  entry: string;
   /** The config files that were read. */
   files: string[];
   /** The import map of `deno.json`, with its relative targets made absolute. */
@@ -15,9 +18,10 @@ export interface Project {
   tsconfig?: string;
 }
 
-/** `folder` and each one above it. */
+/** `folder` and each one above it. What lies above an unpacked zip file is no part of its project. */
 export function ancestorsOf(folder: string): string[] {
-  return dirname(folder) === folder ? [folder] : [folder, ...ancestorsOf(dirname(folder))];
+  const isTop = dirname(folder) === folder || unpackedFolderOf(folder) === folder;
+  return isTop ? [folder] : [folder, ...ancestorsOf(dirname(folder))];
 }
 
 export function nearestFile(folder: string, names: string[]): string | undefined {
@@ -39,6 +43,7 @@ export function readProject(entry: string): Project {
   const tsconfig = nearestFile(dirname(entry), ["tsconfig.json"]);
   const files = [tsconfig, denoConfig].filter((path) => path !== undefined);
   return {
+    entry,
     files,
     imports: denoConfig ? importMapOf(denoConfig) : {},
     compilerOptions: Object.assign({}, ...files.map((path) => readJsonObject(path).compilerOptions)),

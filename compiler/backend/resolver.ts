@@ -4,10 +4,11 @@ import { isBuiltin } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { statOrNothing } from "../../common/system/file_io.ts";
+import { leavesZip, OUTSIDE_ZIP } from "../host/unpacked.ts";
 import { carried } from "../own_files/carried.ts";
 import { loadCommonJs } from "../own_files/common_js.ts";
 import { InputError, reasonOf } from "../reporting/errors.ts";
-import { downloadPackage } from "./npm_download.ts";
+import { downloadPackage, isDownloaded } from "./npm_download.ts";
 import { ancestorsOf, mappedSpecifier, type Project } from "./project.ts";
 
 const enhancedResolve = await loadCommonJs(async () => {
@@ -72,7 +73,7 @@ async function packageFolder(name: string, range: string, from: string): Promise
   }
 }
 
-export function createResolver({ imports, tsconfig }: Project, platform: Platform = "deno"): Resolve {
+export function createResolver({ entry, imports, tsconfig }: Project, platform: Platform = "deno"): Resolve {
   const finders = {
     own: { import: createFinder(platform, "import", tsconfig), require: createFinder(platform, "require", tsconfig) },
     package: {
@@ -97,12 +98,19 @@ export function createResolver({ imports, tsconfig }: Project, platform: Platfor
       from = await packageFolder(name, range, from);
       specifier = name + subpath;
     }
+    let found: string | false;
     try {
-      const found = finders[isInPackage ? "package" : "own"][isRequire ? "require" : "import"](from, specifier);
-      // The library escapes a `#` in a path with a NUL.
-      return found ? found.replaceAll("\0#", "#") : undefined;
+      found = finders[isInPackage ? "package" : "own"][isRequire ? "require" : "import"](from, specifier);
     } catch {
       return undefined;
     }
+    if (!found) return undefined;
+    // The library escapes a `#` in a path with a NUL.
+    const path = found.replaceAll("\0#", "#");
+    // The entry counts too, since a zip file can name a package on npm that names the user's files.
+    if ((leavesZip(entry, path) || leavesZip(importer, path)) && !isDownloaded(path)) {
+      throw new InputError(`The import "${given}" ${OUTSIDE_ZIP}`);
+    }
+    return path;
   };
 }

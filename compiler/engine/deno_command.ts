@@ -1,6 +1,7 @@
 import { stripVTControlCharacters } from "node:util";
 import { DENO_SWITCHES, IGNORED_VARIABLES } from "../app/stock_launch.ts";
 import { inPrivateFolder } from "../host/programs.ts";
+import { exiting } from "../host/temporary_folders.ts";
 import { BuildError } from "../reporting/errors.ts";
 
 /** Far longer than any download needs. A firewall that drops packets would otherwise hold a build for much longer. */
@@ -19,10 +20,11 @@ function denoEnvironment(): Record<string, string> {
 
 async function runDeno(args: string[], cwd: string, environment: Record<string, string>): Promise<string> {
   const env = { ...denoEnvironment(), ...environment };
-  const signal = AbortSignal.timeout(TIMEOUT_MS);
+  const timeout = AbortSignal.timeout(TIMEOUT_MS);
+  const signal = AbortSignal.any([timeout, exiting]);
   const options: Deno.CommandOptions = { args, cwd, env, clearEnv: true, stdin: "null", signal };
   const result = await new Deno.Command(Deno.execPath(), options).output();
-  if (signal.aborted) throw new BuildError(`no result after ${TIMEOUT_MS / 1000} seconds`);
+  if (timeout.aborted) throw new BuildError(`no result after ${TIMEOUT_MS / 1000} seconds`);
   if (result.success) return new TextDecoder().decode(result.stdout);
   const lines = stripVTControlCharacters(new TextDecoder().decode(result.stderr)).trim().split("\n");
   const root = lines.findLast((line) => /^\s*(error|\d+): /.test(line)) ?? lines.at(-1)!;

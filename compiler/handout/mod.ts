@@ -68,7 +68,7 @@ export async function planHandout(settings: Settings, destination: string, repor
     await notarize(app, "app");
     if (zip) {
       const onProgress = (done: number): void => reporter.progress("Writing the zip file", done);
-      zipFolder(app, staged("zip"), { engine: engineOf(app), onProgress });
+      await zipFolder(app, staged("zip"), { engine: engineOf(app), onProgress });
     }
     if (!writeDmg) return;
     await writeDmg(app, staged("dmg"), reporter);

@@ -6,6 +6,7 @@ import { Buffer } from "node:buffer";
 import { crc32 } from "node:zlib";
 import { writeAll } from "../../common/system/file_io.ts";
 import { sha256 } from "../bytes/hashing.ts";
+import { checkForSignals } from "../host/temporary_folders.ts";
 import { encodePlist } from "../macos/plist.ts";
 import { KOLY, KOLY_SIGNATURE } from "../output/archive_marks.ts";
 import type { CachedEngine } from "./engine_cache.ts";
@@ -108,6 +109,7 @@ export async function writeUdif(
     sectors += run.sectorCount;
     offset += data.length;
     onProgress?.(sectors * SECTOR / disk.size);
+    await checkForSignals();
   }
   runs.push(runRecord(RUN_TYPE.terminator, { firstSector: sectors, sectorCount: 0, offset, length: 0 }));
   const table = blockTable(runs, sectors, diskCrc);

@@ -1,8 +1,10 @@
 /** Other programs: finding them on the user's PATH, running them and stopping them. */
 import { resolve } from "node:path";
 import { stripVTControlCharacters } from "node:util";
+import { eventLoopTurn } from "../../common/system/event_loop.ts";
 import { statOrNothing } from "../../common/system/file_io.ts";
 import { BuildError, reasonOf } from "../reporting/errors.ts";
+import { exiting, temporaryFolder } from "./temporary_folders.ts";
 
 export function findTool(name: string): string | undefined {
   return (Deno.env.get("PATH") ?? "").split(":").filter(Boolean).map((folder) => resolve(folder, name)).find((path) => {
@@ -56,7 +58,7 @@ export class Tool {
     const { env, secrets = [] } = this.options;
     let output: Deno.CommandOutput;
     try {
-      output = await new Deno.Command(this.#path, { args, cwd, env, stdin: "null" }).output();
+      output = await new Deno.Command(this.#path, { args, cwd, env, stdin: "null", signal: exiting }).output();
     } catch (cause) {
       throw new BuildError(`Cannot start "${this.#path}": ${reasonOf(cause)}. ${TOOL_FIXES[this.name]}`, { cause });
     }
@@ -64,6 +66,11 @@ export class Tool {
     const printed = secrets.filter(Boolean)
       .reduce((text, secret) => text.replaceAll(secret, "***"), stripVTControlCharacters(`${stdout}\n${stderr}`));
     return { success: output.success, stdout, printed: printed.trim() };
+  }
+
+  /** For a clean-up at exit, which can await nothing. Returns whether the tool succeeded. */
+  attemptSync(args: string[]): boolean {
+    return new Deno.Command(this.#path, { args, env: this.options.env, stdin: "null" }).outputSync().success;
   }
 
   /** `failure` is the cause and the fix to report if the tool fails. What it printed follows them. */
@@ -82,11 +89,13 @@ export function toolFailure(message: string, printed: string): BuildError {
 
 /** Gives `use` a new folder that only this user can read, and removes it afterwards. */
 export async function inPrivateFolder<T>(use: (folder: string) => Promise<T>): Promise<T> {
-  const folder = await Deno.makeTempDir({ prefix: "htmltoapp-" });
+  const { path, remove } = temporaryFolder("htmltoapp-");
   try {
-    return await use(folder);
+    return await use(path);
   } finally {
-    await Deno.remove(folder, { recursive: true });
+    remove();
+    // Ctrl+C also ends a program that `use` ran. It must end this process before that is stored as a failure.
+    await eventLoopTurn();
   }
 }
 

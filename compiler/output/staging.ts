@@ -3,6 +3,7 @@ import { basename, dirname, join } from "node:path";
 import process from "node:process";
 import { statOrNothing } from "../../common/system/file_io.ts";
 import { foreignFiles, readBuiltApp } from "../app/layout.ts";
+import { atExit, checkForSignals, removeFolder } from "../host/temporary_folders.ts";
 import { BuildError, InputError, reasonOf } from "../reporting/errors.ts";
 import { isOurArchive } from "./archive_marks.ts";
 import { isOurUpdateFile } from "./update_marks.ts";
@@ -103,7 +104,7 @@ function discard(staging: string): void {
     const home = join(dirname(staging), name);
     if (!lstatOrNothing(home)) Deno.renameSync(join(previous, name), home);
   }
-  Deno.removeSync(staging, { recursive: true });
+  removeFolder(staging);
 }
 
 function discardAbandoned(folder: string): void {
@@ -130,14 +131,16 @@ function discardAbandoned(folder: string): void {
 export async function buildInto(destinations: string[], write: (folder: string) => Promise<void>): Promise<void> {
   const [destination] = destinations;
   const folder = dirname(destination);
-  let staging: string | undefined;
+  let discardStaging: (() => void) | undefined;
   try {
     Deno.mkdirSync(folder, { recursive: true });
     discardAbandoned(folder);
-    staging = Deno.makeTempDirSync({ dir: folder, prefix: `${STAGING_PREFIX}${Deno.pid}-` });
+    const staging = Deno.makeTempDirSync({ dir: folder, prefix: `${STAGING_PREFIX}${Deno.pid}-` });
+    discardStaging = atExit(() => discard(staging));
     const staged = join(staging, "new");
     Deno.mkdirSync(staged);
     await write(staged);
+    await checkForSignals();
     destinations.forEach(checkDestination);
     for (const path of destinations) {
       const made = join(staged, basename(path));
@@ -151,6 +154,6 @@ export async function buildInto(destinations: string[], write: (folder: string) 
       { cause },
     );
   } finally {
-    if (staging) discard(staging);
+    discardStaging?.();
   }
 }

@@ -1,9 +1,19 @@
 import { dirname, join, resolve } from "node:path";
 import { CONFIG_FILE } from "../../common/site/exclusions.ts";
 import { statOrNothing } from "../../common/system/file_io.ts";
+import { leavesZip, OUTSIDE_ZIP, unpackedFolderOf } from "../host/unpacked.ts";
 import { readJsonObject } from "../input/json_file.ts";
+import { InputError } from "../reporting/errors.ts";
 import type { Source } from "../site/mod.ts";
 import { checkOptions, type Options } from "./schema.ts";
+
+/** The page may also be named by its path in the site, as `entry` is. */
+function quickLookPath(page: string, config: string): string {
+  const beside = resolve(dirname(config), page);
+  if (statOrNothing(beside)) return beside;
+  // A path that stays relative is looked for in the working folder too.
+  return unpackedFolderOf(config) ? join(dirname(config), page) : page;
+}
 
 export function readConfig(path: string): Options {
   const options = checkOptions(readJsonObject(path), (key) => `"${key}" in "${path}"`);
@@ -11,13 +21,9 @@ export function readConfig(path: string): Options {
   // On a Mac these name things in the keychain, and elsewhere files.
   const [sign, notarize] = [options.sign, options.notarize]
     .map((value) => value && Deno.build.os !== "darwin" ? absolute(value) : value);
-  // The page may also be named by its path in the site, as `entry` is.
-  const quickLook = options.quickLook && statOrNothing(absolute(options.quickLook)!)
-    ? absolute(options.quickLook)
-    : options.quickLook;
-  return {
+  const config = {
     ...options,
-    quickLook,
+    quickLook: options.quickLook && quickLookPath(options.quickLook, path),
     source: absolute(options.source),
     icon: absolute(options.icon),
     backend: absolute(options.backend),
@@ -27,6 +33,12 @@ export function readConfig(path: string): Options {
     sign,
     notarize,
   };
+  // The other settings that name a path are ignored in a zip file.
+  for (const key of ["icon", "backend", "quickLook"] as const) {
+    if (config[key] === undefined || !leavesZip(path, config[key])) continue;
+    throw new InputError(`"${key}" in "${path}" is "${options[key]}", which ${OUTSIDE_ZIP}.`);
+  }
+  return config;
 }
 
 /** The settings in the chosen file, or else in the site's own. Paths in it count from its folder. */

@@ -1,6 +1,8 @@
 /** Gets a source ready to be read: finds a project's site, and unpacks a zip file. */
 import { join, parse, relative } from "node:path";
 import { statOrNothing } from "../../common/system/file_io.ts";
+import { temporaryFolder } from "../host/temporary_folders.ts";
+import { unpackedFolders } from "../host/unpacked.ts";
 import { BuildError, InputError } from "../reporting/errors.ts";
 import type { Reporter } from "../reporting/reporter.ts";
 import { type BuildOptions, resolveSettings, type Settings } from "../settings/mod.ts";
@@ -33,8 +35,12 @@ export async function withPathShownAs<T>(
 
 async function openZip(options: BuildOptions, zip: string, reporter: Reporter): Promise<OpenSource> {
   const { unpackSite } = await import("../site/zipped.ts");
-  const folder = Deno.realPathSync(Deno.makeTempDirSync({ prefix: "htmltoapp-zip-" }));
-  const remove = (): void => Deno.removeSync(folder, { recursive: true });
+  const { path: folder, remove: removeFolder } = temporaryFolder("htmltoapp-zip-");
+  unpackedFolders.add(folder);
+  function remove(): void {
+    unpackedFolders.delete(folder);
+    removeFolder();
+  }
   let source: string;
   try {
     source = await unpackSite(zip, folder, reporter);

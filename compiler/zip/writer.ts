@@ -135,8 +135,8 @@ export function deflateChunk(chunk: Uint8Array): Uint8Array {
   return deflateRawSync(chunk, { finishFlush: constants.Z_SYNC_FLUSH });
 }
 
-/** Writes an item's data at the file's position, and fills in what its entry says of it. */
-function writeData(out: Deno.FsFile, item: ZipItem, entry: Entry, onChunk: (length: number) => void): void {
+/** Writes an item's data at the file's position, and fills in what its entry says of it. Yields each chunk's length. */
+function* writeData(out: Deno.FsFile, item: ZipItem, entry: Entry): Generator<number> {
   const write = (bytes: Uint8Array): void => {
     writeAll(out, bytes);
     entry.packedSize += bytes.length;
@@ -146,13 +146,14 @@ function writeData(out: Deno.FsFile, item: ZipItem, entry: Entry, onChunk: (leng
   for (const chunk of item.chunks) {
     entry.crc = crc32(chunk, entry.crc);
     write(item.method === "stored" ? chunk : deflate(chunk, index++));
-    onChunk(chunk.length);
+    yield chunk.length;
   }
   if (item.method === "deflated") write(LAST_BLOCK);
 }
 
-export function writeZip(path: string, items: readonly ZipItem[], options: ZipOptions = {}): void {
-  const { onProgress, zip64From = IN_ZIP64, comment } = options;
+/** Pauses after each chunk, and yields the fraction that is done. */
+export function* writeZipInSteps(path: string, items: readonly ZipItem[], options: ZipOptions): Generator<number> {
+  const { zip64From = IN_ZIP64, comment } = options;
   using out = Deno.openSync(path, { write: true, createNew: true });
   const total = items.reduce((sum, item) => sum + item.size, 0);
   const headers: Buffer[] = [];
@@ -164,10 +165,10 @@ export function writeZip(path: string, items: readonly ZipItem[], options: ZipOp
     const entry: Entry = { name: Buffer.from(item.name), mode, size, method, packedSize: 0, crc: 0, offset, zip64 };
     const dataOffset = offset + localHeader(entry).length;
     out.seekSync(dataOffset, Deno.SeekMode.Start);
-    writeData(out, item, entry, (length) => {
+    for (const length of writeData(out, item, entry)) {
       done += length;
-      onProgress?.(done / total);
-    });
+      yield done / total;
+    }
     out.seekSync(offset, Deno.SeekMode.Start);
     writeAll(out, localHeader(entry));
     headers.push(centralHeader(entry));
@@ -179,4 +180,8 @@ export function writeZip(path: string, items: readonly ZipItem[], options: ZipOp
   out.seekSync(offset, Deno.SeekMode.Start);
   const end = endRecords(items.length, offset, length, zip64, comment?.(directory) ?? "");
   writeAll(out, Buffer.concat([directory, ...end]));
+}
+
+export function writeZip(path: string, items: readonly ZipItem[], options: ZipOptions = {}): void {
+  for (const done of writeZipInSteps(path, items, options)) options.onProgress?.(done);
 }

@@ -10,6 +10,7 @@ import { NOTICES_FILE } from "../../compiler/app/layout.ts";
 import { hashFile } from "../../compiler/bytes/hashing.ts";
 import { inPrivateFolder, Tool } from "../../compiler/host/programs.ts";
 import { hostTarget, machinesOf, type Target, targetOf, TARGETS } from "../../compiler/host/targets.ts";
+import { atExit, removeFolder } from "../../compiler/host/temporary_folders.ts";
 import { ICON_ASSETS } from "../../compiler/icon/assets.ts";
 import { appEntries, noticesFor, quickLookNotice } from "../../compiler/notices/mod.ts";
 import { lstatOrNothing } from "../../compiler/output/staging.ts";
@@ -88,11 +89,12 @@ async function release(options: ReleaseOptions): Promise<void> {
   if (lstatOrNothing(out)) throw new InputError(`"${out}" exists. Remove it, or choose another --out.`);
   Deno.mkdirSync(join(out, ".."), { recursive: true });
   const staging = Deno.makeTempDirSync({ dir: join(out, ".."), prefix: ".release-" });
+  const removeStaging = atExit(() => removeFolder(staging));
   try {
     await assemble(staging, address, options);
     Deno.renameSync(staging, out);
   } finally {
-    if (lstatOrNothing(staging)) Deno.removeSync(staging, { recursive: true });
+    removeStaging();
   }
   print(`Wrote ${out}`);
 }

@@ -113,6 +113,58 @@ Deno.test("a zip file that is unsafe or unreadable is refused, and leaves nothin
   }
 });
 
+Deno.test("nothing in a zip file can bring a file from outside it into the app", async (t) => {
+  const own = {
+    "own.js": "export const a = 1;",
+    "own.html": "<p>",
+    "own.svg": "<svg/>",
+    "node_modules/own/index.js": "",
+  };
+  using folder = tempFolder(own);
+  const config = (settings) => ({ "htmltoapp.json": JSON.stringify({ files: ["md"], ...settings }) });
+  const backend = (code, more) => ({ ...config({ backend: "b.ts" }), "b.ts": code, ...more });
+  const preview = (html) => ({ ...config({ quickLook: "p.html" }), "p.html": html });
+  const cases = [
+    ["the icon", config({ icon: "../own.svg" }), /"icon" in "a\.zip\/htmltoapp\.json" is "\.\.\/own\.svg", which lies/],
+    ["the back end", config({ backend: folder.at("own.js") })],
+    ["the Quick Look page", config({ quickLook: "../own.html" })],
+    ["a Quick Look page in the working folder", config({ quickLook: "own.html" }), /own\.html" does not exist/],
+    ["the entry page", config({ entry: "../own.html" }), /lies outside/],
+    ["an import", backend('export { default as a } from "../own.html" with { type: "text" };')],
+    ["a file URL", backend(`export * from "file://${folder.at("own.js")}";`)],
+    ["an import map", backend('export * from "a";', { "deno.json": '{"imports": {"a": "../own.js"}}' })],
+    [
+      "a path in tsconfig.json",
+      backend('export * from "a";', { "tsconfig.json": '{"compilerOptions": {"paths": {"a": ["../own.js"]}}}' }),
+    ],
+    [
+      "a package's main",
+      backend('export * from "a";', { "node_modules/a/package.json": '{"main": "../../../own.js"}' }),
+    ],
+    ["a package above it", backend('export * from "own";')],
+    ["a preview's image", preview('<img src="../own.svg">')],
+    ["a preview's style", preview("<style>p { background: url(%2e%2e/own.svg) }</style>")],
+    ["a preview's import", preview('<script type="module">import "../own.js";</script>')],
+  ];
+  const options = { cwd: folder.path, env: { TMPDIR: folder.path } };
+  for (const [name, files, message = /lies outside the zip file\. If you trust/] of cases) {
+    await t.step(name, () => {
+      writeFiles(folder.path, { "a.zip": zipOf({ ...SITE, ...files }) });
+      assertRefused(cli(["build", "a.zip"], options), message);
+    });
+  }
+  await t.step("its own files, a package from npm and the user's flags are taken", () => {
+    const code = 'export * from "./lib/a.js"; export { distance } from "npm:fastest-levenshtein@1.0.16";';
+    const files = { ...backend(code, { "lib/a.js": "export function a() {}" }), "p.html": "<img src=/img/é.png>" };
+    writeFiles(folder.path, {
+      "a.zip": zipOf({ ...SITE, ...files, ...config({ backend: "b.ts", quickLook: "/p.html" }) }),
+    });
+    const built = build("a.zip", "out", [], options);
+    assert.deepEqual([built.backend.name, built.quickLook.page], ["b.ts", "p.html"]);
+    assert.equal(build("a.zip", "out", ["--backend", "own.js"], options).backend.name, "own.js");
+  });
+});
+
 Deno.test("verify and inspect take an app's archives", () => {
   using folder = tempFolder({ "site/index.html": "<title>Café</title>", "site.zip": zipOf(SITE) });
   const { app, zip, dmg } = build(folder.at("site"), folder.at("out"), ["--zip", "--dmg"]);

@@ -69,9 +69,9 @@ Deno.test("a preview is neither signed nor packed, whatever the config says", as
 Deno.test("a zip file keeps modes, links, empty things and long folders", async (t) => {
   using folder = awkwardTree();
   for (const zip64From of [undefined, 100]) {
-    await t.step(zip64From ? "Zip64" : "zip", () => {
+    await t.step(zip64From ? "Zip64" : "zip", async () => {
       const zip = folder.at(`${zip64From}.zip`);
-      zipFolder(folder.at("top"), zip, { zip64From });
+      await zipFolder(folder.at("top"), zip, { zip64From });
       output("unzip", ["-q", zip, "-d", folder.at(`${zip64From}`)]);
       assertSameTree(folder.at(`${zip64From}/top`), folder.at("top"));
       assert(isOurArchive(zip));
@@ -101,13 +101,13 @@ Deno.test("an archive that the tool did not make is never replaced, and is packe
   const cases = {
     "a short file": ["Notes.zip", (path) => Deno.writeTextFileSync(path, "mine")],
     "another zip file": ["Notes.zip", (path, site) => output("zip", ["-j", path, `${site}/index.html`])],
-    "ours, with a file added": ["Notes.zip", (path, site) => {
-      zipFolder(site, path);
+    "ours, with a file added": ["Notes.zip", async (path, site) => {
+      await zipFolder(site, path);
       output("zip", ["-j", path, `${site}/index.html`]);
     }],
     "another disk image": ["Notes.dmg", (path, site) => writeUdif(path, hfsPlusVolume(readTree(site)))],
-    "a link to ours": ["Notes.zip", (path, site) => {
-      zipFolder(site, `${path}.zip`);
+    "a link to ours": ["Notes.zip", async (path, site) => {
+      await zipFolder(site, `${path}.zip`);
       writeFiles("/", { [path]: { link: `${path}.zip` } });
     }],
   };

@@ -18,6 +18,7 @@ for last; do :; done
 fails() { [ "$STAND_IN_FAILS" = "$1" ]; }
 is_synced() { case $1 in */iCloud/*.app) ;; *) false ;; esac; }
 staple() { if [ -d "$1" ]; then echo ticket > "$1/Contents/CodeResources"; fi; }
+if fails hang && [ ! -e "$STAND_IN_RECORDS/hanging" ]; then echo $$ > "$STAND_IN_RECORDS/hanging"; exec sleep 100; fi
 previous=
 for word; do
   case $previous in

@@ -12,8 +12,8 @@ import { namesIn, tempFolder } from "../support/files.ts";
 const PAGE = { "site/index.html": "<title>Notes</title>" };
 const digest = (path) => hashFile(path, ["sha256"])[0].toString("hex");
 
-function zipDigest(folder, app, options) {
-  zipFolder(app, folder.at("made.zip"), options);
+async function zipDigest(folder, app, options) {
+  await zipFolder(app, folder.at("made.zip"), options);
   const made = digest(folder.at("made.zip"));
   Deno.removeSync(folder.at("made.zip"));
   return made;
@@ -27,12 +27,12 @@ function overwrite(path, offset, bytes) {
 
 Deno.test("after a build under another name and id, each target's zip file is as it would be without a cache", async (t) => {
   for (const target of ["macos-arm64", "macos-x64", "macos-universal", LINUX_TARGET]) {
-    await t.step(target, () => {
+    await t.step(target, async () => {
       using folder = tempFolder(PAGE);
       const flags = ["--target", target, "--zip"];
       build(folder.at("site"), folder.at("out"), flags);
       const { app, zip } = build(folder.at("site"), folder.at("out"), [...flags, "--name", "Diary", "--id", "a.b.c"]);
-      assert.equal(digest(zip), zipDigest(folder, app));
+      assert.equal(digest(zip), await zipDigest(folder, app));
       assert(Deno.statSync(engineOf(app).diskPath).size > 50 * CHUNK_SIZE, "the cached file is the engine");
     });
   }
@@ -51,7 +51,8 @@ Deno.test("a cold, warm or damaged cache gives the same zip file, also after sig
   Deno.env.set("HTMLTOAPP_CACHE", cache);
   const entries = () => namesIn(cache).map((name) => join(cache, name));
   const inodes = () => entries().map((path) => Deno.statSync(path).ino);
-  const assertSameZip = () => assert.equal(zipDigest(folder, app, { engine: engineOf(app) }), zipDigest(folder, app));
+  const assertSameZip = async () =>
+    assert.equal(await zipDigest(folder, app, { engine: engineOf(app) }), await zipDigest(folder, app));
 
   await t.step("cold", assertSameZip);
   function swapEntries() {
@@ -71,16 +72,16 @@ Deno.test("a cold, warm or damaged cache gives the same zip file, also after sig
     ["a new header and a longer signature", 2, signAgain],
   ];
   for (const [name, rewritten, change] of changes) {
-    await t.step(name, () => {
+    await t.step(name, async () => {
       change();
       const before = inodes();
-      assertSameZip();
+      await assertSameZip();
       assert.equal(before.length, 4);
       assert.equal(inodes().filter((inode, index) => inode !== before[index]).length, rewritten);
     });
   }
-  await t.step("a cache that cannot be written", () => {
+  await t.step("a cache that cannot be written", async () => {
     Deno.env.set("HTMLTOAPP_CACHE", folder.at("site/index.html/cache"));
-    assertSameZip();
+    await assertSameZip();
   });
 });

@@ -1,6 +1,7 @@
 /** Starts an app as its user would: through Launch Services on macOS, and by its executable on Linux. */
 import type { BuildResult } from "../../compiler/build.ts";
 import { findTool, signalChild } from "../../compiler/host/programs.ts";
+import { exiting } from "../../compiler/host/temporary_folders.ts";
 
 /** How a launch ended. On macOS a crash counts as `quit`, since `open` does not pass on the app's status. */
 export type Ending = { kind: "quit" } | { kind: "hung" } | { kind: "failed"; reason: string };
@@ -51,9 +52,12 @@ export async function launchAndWait(launch: Launch, silence: () => Promise<void>
   Deno.writeTextFileSync(launch.errorFile, "");
   const child = spawn(launchCommand(launch));
   const ended = child.output();
+  const stopApp = (): void => stop(child, launch.app);
+  exiting.addEventListener("abort", stopApp);
   const output = await Promise.race([ended, silence()]);
+  exiting.removeEventListener("abort", stopApp);
   if (!output) {
-    stop(child, launch.app);
+    stopApp();
     await ended;
     return { kind: "hung" };
   }

@@ -4,6 +4,7 @@ import { statOrNothing } from "../../common/system/file_io.ts";
 import { homeFolder, userFolders } from "../../common/system/user_folders.ts";
 import { buildApp, type BuildResult } from "../../compiler/build.ts";
 import { hostTarget } from "../../compiler/host/targets.ts";
+import { atExit, temporaryFolder } from "../../compiler/host/temporary_folders.ts";
 import { readProjectFolder } from "../../compiler/own_files/project_files.ts";
 import { planQuickLook } from "../../compiler/quick_look/mod.ts";
 import type { Reporter } from "../../compiler/reporting/reporter.ts";
@@ -74,8 +75,9 @@ export async function selftest(
   onRow: (row: Row) => void,
 ): Promise<SelftestResult> {
   const since = new Date();
-  const folder = Deno.realPathSync(Deno.makeTempDirSync({ prefix: "htmltoapp-selftest-" }));
+  const { path: folder, remove: removeFolder } = temporaryFolder("htmltoapp-selftest-");
   const id = `local.htmltoapp.selftest-${crypto.randomUUID().slice(0, 8)}`;
+  const removeData = atExit(() => removeStoredData(id));
   const target = hostTarget();
   const rows: Row[] = [];
   const errorOutput = new Map<string, string>();
@@ -146,7 +148,7 @@ export async function selftest(
     const result = { ok: rows.every(({ ok }) => ok), target, engine: app.engine, rows, log };
     return result.ok ? result : { ...result, report: bugReport({ ...result, errorOutput, crashes }) };
   } finally {
-    removeStoredData(id);
-    Deno.removeSync(folder, { recursive: true });
+    removeData();
+    removeFolder();
   }
 }

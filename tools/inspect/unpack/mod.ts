@@ -2,8 +2,9 @@
 import { join } from "node:path";
 import { readBuiltApp } from "../../../compiler/app/layout.ts";
 import { inPrivateFolder, Tool } from "../../../compiler/host/programs.ts";
+import { atExit } from "../../../compiler/host/temporary_folders.ts";
 import { listFolder } from "../../../compiler/input/files.ts";
-import { InputError, reasonOf } from "../../../compiler/reporting/errors.ts";
+import { BuildError, InputError, reasonOf } from "../../../compiler/reporting/errors.ts";
 import type { Reporter } from "../../../compiler/reporting/reporter.ts";
 import { unpackZip } from "../../../compiler/zip/reader.ts";
 import { unpackHfsPlus } from "./hfs_plus.ts";
@@ -24,14 +25,21 @@ function unpackOwnImage(path: string, diskPath: string, folder: string): void {
 
 async function whileMounted<T>(path: string, folder: string, use: () => T): Promise<T> {
   const hdiutil = new Tool("hdiutil", "Opening a disk image");
-  await hdiutil.run(
-    ["attach", path, "-readonly", "-nobrowse", "-noautoopen", "-mountpoint", folder],
-    `hdiutil cannot open "${path}". If it is open in Finder, eject it; otherwise get or make it again.`,
-  );
+  let isMounted = false;
+  // A signal may come when the image is mounted but hdiutil has not yet ended, so this is tried in any case.
+  const detach = atExit(() => {
+    const isDetached = hdiutil.attemptSync(["detach", folder, "-force"]);
+    if (isMounted && !isDetached) throw new BuildError(`hdiutil cannot close "${path}". Eject it in Disk Utility.`);
+  });
   try {
+    await hdiutil.run(
+      ["attach", path, "-readonly", "-nobrowse", "-noautoopen", "-mountpoint", folder],
+      `hdiutil cannot open "${path}". If it is open in Finder, eject it; otherwise get or make it again.`,
+    );
+    isMounted = true;
     return use();
   } finally {
-    await hdiutil.run(["detach", folder, "-force"], `hdiutil cannot close "${path}". Eject it in Disk Utility.`);
+    detach();
   }
 }
 
@@ -45,7 +53,7 @@ function onlyAppIn(folder: string, archive: string): string {
 /** `archive` is an absolute path. The app is gone once `use` returns. */
 export function withUnpackedApp<T>(archive: string, reporter: Reporter, use: (app: string) => T): Promise<T> {
   return inPrivateFolder(async (scratch) => {
-    const folder = join(Deno.realPathSync(scratch), "content");
+    const folder = join(scratch, "content");
     const useApp = (): T => use(onlyAppIn(folder, archive));
     Deno.mkdirSync(folder);
     if (/\.zip$/i.test(archive)) await unpackZip(archive, folder, reporter);
