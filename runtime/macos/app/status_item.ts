@@ -50,6 +50,7 @@ export class MacStatusItem implements StatusItemShell {
   #activity = NULL;
   /** Kept until the next one, since an item's action is sent after its menu has closed. */
   #menu = NULL;
+  #isMenuOpen = false;
   #target?: Pointer;
   #menuDelegate?: Pointer;
 
@@ -64,6 +65,8 @@ export class MacStatusItem implements StatusItemShell {
 
   hide(): void {
     if (this.#item === NULL) return;
+    // As `removeItem` in https://github.com/electron/electron/blob/96f3996d8d/shell/browser/ui/tray_icon_cocoa.mm
+    if (this.#isMenuOpen) NSMenu.cancelTracking(this.#menu);
     NSStatusBar["removeStatusItem:"](NSStatusBar["+systemStatusBar"](), this.#item);
     NSProcessInfo["endActivity:"](NSProcessInfo["+processInfo"](), this.#activity);
     for (const object of [this.#item, this.#activity]) NSObject.autorelease(object);
@@ -80,7 +83,7 @@ export class MacStatusItem implements StatusItemShell {
   showMenu(entries: MenuEntry[]): void {
     // The click returns only when the menu closes, which must not hold up the page's message that led here.
     after(0, () => {
-      if (this.#item === NULL) return;
+      if (this.#item === NULL || this.#isMenuOpen) return;
       if (this.#menu !== NULL) NSObject.autorelease(this.#menu);
       this.#menu = NSObject.retain(this.#builder.build(entries));
       this.#menuDelegate ??= implement("StatusMenuDelegate", NSMenuDelegate, {
@@ -90,7 +93,11 @@ export class MacStatusItem implements StatusItemShell {
       // The page may remove the item while its menu is open.
       const item = NSObject.autorelease(NSObject.retain(this.#item));
       NSStatusItem["setMenu:"](item, this.#menu);
+      this.#isMenuOpen = true;
       NSStatusBarButton["performClick:"](NSStatusItem.button(item), NULL);
+      this.#isMenuOpen = false;
+      // The delegate hears nothing of a menu that did not open.
+      NSStatusItem["setMenu:"](item, NULL);
     });
   }
 
@@ -102,6 +109,7 @@ export class MacStatusItem implements StatusItemShell {
     NSStatusBarButton["setTarget:"](button, this.#target ??= target(() => clicked(lastButton())));
     NSStatusBarButton["setAction:"](button, TARGET_ACTION);
     // On the way up: a menu that opened while the button still tracked the mouse would leave it pressed.
+    // https://github.com/snark/jumpcut/issues/78
     NSStatusBarButton["sendActionOn:"](button, NSEventMask.LeftMouseUp | NSEventMask.RightMouseUp);
     const begin = NSProcessInfo["beginActivityWithOptions:reason:"];
     const options = NSActivityOptions.UserInitiatedAllowingIdleSystemSleep;

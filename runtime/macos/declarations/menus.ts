@@ -76,6 +76,7 @@ export const NSMenu = objcClass("NSMenu", {
   "+alloc": [id],
   "initWithTitle:": [id, string],
   "addItem:": [VOID, id],
+  "cancelTracking": [VOID],
   "itemArray": [arrayOf(id)],
   "performKeyEquivalent:": [BOOL, id],
   "popUpMenuPositioningItem:atLocation:inView:": [BOOL, idOrNil, point, idOrNil],

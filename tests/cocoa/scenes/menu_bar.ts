@@ -66,6 +66,35 @@ export default {
     },
   },
 
+  "the menu bar item's menu opens once for a double click, and closes when the page removes the item": {
+    *play() {
+      const page = openPage();
+      yield* page.call("menuBar.configure", { visible: true });
+      let opened = 0;
+      statusBar.whileOpen = () => {
+        opened++;
+        turnRunLoop();
+        page.post("menuBar.configure", { visible: false });
+        while (statusBar.item) turnRunLoop();
+      };
+      statusBar.click("right");
+      statusBar.click("right");
+      yield () => !statusBar.item;
+      assert.equal(opened, 1);
+    },
+  },
+
+  "the menu bar item takes clicks again after a menu that did not open": {
+    *play() {
+      yield* openPage().call("menuBar.configure", { visible: true });
+      statusBar.ignoresClick = true;
+      statusBar.click("right");
+      yield () => statusBar.ignoredClicks === 1;
+      statusBar.ignoresClick = false;
+      assert.deepEqual(yield* openMenu(titlesOf, "right"), DEFAULT_ITEMS);
+    },
+  },
+
   "closing to the menu bar hides the Dock icon, keeps the badge, and leaves Quit working": {
     *play() {
       const page = openPage();

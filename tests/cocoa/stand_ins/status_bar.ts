@@ -2,7 +2,7 @@
 import { accessors, extend, make, own, replace, stateOf } from "../host/define.ts";
 import { nil, send, sendAction, tell, text } from "../host/objc.ts";
 import { require } from "../host/violation.ts";
-import { application, mouseEvent } from "./appkit.ts";
+import { application, inNestedLoop, mouseEvent } from "./appkit.ts";
 
 const EVENT_TYPES = { left: 2, right: 4 };
 
@@ -10,6 +10,12 @@ const EVENT_TYPES = { left: 2, right: 4 };
 export const statusBar = {
   item: undefined,
   onMenu() {},
+  /** Stands for what happens before the user chooses. */
+  whileOpen() {},
+  openMenu: undefined,
+  /** Whether a click opens nothing, as when the user has hidden the item. */
+  ignoresClick: false,
+  ignoredClicks: 0,
   button: () => stateOf(statusBar.item.button),
   click(button = "left", modifiers = 0) {
     const state = statusBar.button();
@@ -30,7 +36,10 @@ replace("NSStatusBar", {
     item.button = own(item, make("NSStatusBarButton"));
     return item.object;
   },
-  "removeStatusItem:": () => void (statusBar.item = undefined),
+  "removeStatusItem:"() {
+    require(!statusBar.openMenu, "A status item was removed while its menu was open");
+    statusBar.item = undefined;
+  },
 });
 
 replace("NSStatusItem", {
@@ -48,9 +57,20 @@ replace("NSStatusBarButton", {
   "performClick:"() {
     const { menu } = statusBar.item;
     require(menu !== nil, "The item was clicked without a menu");
+    require(!statusBar.openMenu, "The item was clicked while its menu was open");
+    if (statusBar.ignoresClick) return void statusBar.ignoredClicks++;
+    statusBar.openMenu = menu;
+    inNestedLoop(statusBar.whileOpen);
+    statusBar.openMenu = undefined;
     // AppKit sends the chosen item's action after the menu has closed.
     tell(send(menu, "delegate"), "NSMenuDelegate", "menuDidClose:", menu);
     statusBar.onMenu(menu);
+  },
+});
+
+extend("NSMenu", {
+  cancelTracking({ object }) {
+    if (statusBar.openMenu === object) statusBar.openMenu = undefined;
   },
 });
 
