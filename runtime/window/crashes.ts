@@ -9,7 +9,11 @@ import type { Site } from "./site.ts";
 /** More crashes than this mean that reloading does not help. */
 const CRASH_RATE = { count: 3, seconds: 60 } as const;
 
-export function setUpCrashRecovery(context: WindowContext, site: Site): Pick<WebViewEvents, "crashed"> {
+export function setUpCrashRecovery(
+  context: WindowContext,
+  site: Site,
+  loadFirstPage: () => void,
+): Pick<WebViewEvents, "crashed"> {
   const { app, request, shell, page, self, close } = context;
   const mayReload = rateLimit(CRASH_RATE);
   /** A page that has never been in sight, as in a menu bar app, holds no work of the user's. */
@@ -24,6 +28,12 @@ export function setUpCrashRecovery(context: WindowContext, site: Site): Pick<Web
     logError(`The page in "${self().title()}" keeps crashing. Closing its window.`);
     reportCrash(app, self(), "abandoned");
     close();
+  }
+
+  /** Before a first page has arrived, WebKit has nothing to reload and stays blank (`launchProcessForReload`). */
+  function reload(): void {
+    if (site.address() !== undefined) shell.webView.reload();
+    else if (app.mayLoadPages()) loadFirstPage();
   }
 
   function discard(): void {
@@ -43,7 +53,7 @@ export function setUpCrashRecovery(context: WindowContext, site: Site): Pick<Web
       if (request.byPage && !site.isAppAddress()) return discard();
       if (!mayReload()) return giveUp();
       logError("The page's process ended. Reloading the page.");
-      shell.webView.reload();
+      reload();
       if (hasBeenSeen) reportCrash(app, self(), "reloaded");
     },
   };

@@ -97,6 +97,10 @@ export function createWindow(app: App, id: number, request: WindowRequest): AppW
     );
   }
 
+  function loadFirstPage(): void {
+    shell.webView.load(request.url ?? entryAddressOf(manifest));
+  }
+
   function replace(): void {
     if (isOpen && !request.byPage && !app.windows.isFull) {
       const successor = app.windows.open({ ...request, url: site.address(), items: items.latest() });
@@ -125,7 +129,7 @@ export function createWindow(app: App, id: number, request: WindowRequest): AppW
     ...setUpOpening(context, gestures, navigation),
     ...setUpDialogs(context, gestures),
     ...setUpDevices(context),
-    ...setUpCrashRecovery(context, site),
+    ...setUpCrashRecovery(context, site, loadFirstPage),
     keyPressed: (press) => app.windows.typing.keyPressed(press),
   }, request.byPage?.opener);
   app.pages.add(self);
@@ -136,7 +140,7 @@ export function createWindow(app: App, id: number, request: WindowRequest): AppW
   app.whenReady(() => {
     if (!isOpen) return;
     if (!manifest.withoutBridge) page.start();
-    if (!request.byPage) shell.webView.load(request.url ?? entryAddressOf(manifest));
+    if (!request.byPage) loadFirstPage();
   });
   menus.start();
   bounds.start();

@@ -4,10 +4,11 @@ import { mainWindow, pause, windowOf } from "../host/helpers.ts";
 import { nil, send, tell } from "../host/objc.ts";
 import { tellApplicationDelegate } from "../stand_ins/appkit.ts";
 import { nextSheet, user } from "../stand_ins/panels.ts";
-import { tellNavigation } from "../stand_ins/web_delegates.ts";
+import { commit, tellNavigation } from "../stand_ins/web_delegates.ts";
 import { openPage } from "../stand_ins/web_messages.ts";
 import { inView, web } from "../stand_ins/webkit.ts";
 
+const APP = "htmltoapp://localhost/";
 const logs = /process ended/;
 /** Longer than the core waits for other windows of the process. */
 const SETTLE_MS = 400;
@@ -18,6 +19,7 @@ export default {
   "a crash is told in a sheet, which also covers one that happens behind it": {
     logs,
     *play() {
+      commit(APP);
       openPage();
       crash();
       const sheet = yield* nextSheet();
@@ -37,6 +39,19 @@ export default {
       openPage();
       crash();
       (yield* nextSheet()).press("OK");
+    },
+  },
+
+  "a process that ends before its first page has arrived gets that page again, but not before the network is sealed": {
+    manifest: { network: "none" },
+    logs,
+    *play() {
+      yield;
+      crash();
+      assert.deepEqual(web.view.loads, []);
+      web.finishCompiling();
+      crash();
+      assert.deepEqual(web.view.loads, [APP, APP]);
     },
   },
 
@@ -88,6 +103,7 @@ export default {
     manifest: { menuBarOnly: true },
     logs,
     *play() {
+      commit(APP);
       openPage();
       crash();
       yield* openPage().call("window.show");
