@@ -46,5 +46,6 @@ Deno.test("a macOS app becomes the next build, as that is after signing and stap
   assert.deepEqual([version, notes], ["1.1.0", "Fixes"]);
   assert.equal(Deno.readTextFileSync(`${installed}/Contents/CodeResources`), "ticket\n");
   assertSameApp(installed, next.app);
+  assert.deepEqual(listFiles(installed).filter((file) => !manifest.appFiles.includes(file)), []);
   assert(host.sent < 1e6, `${host.sent}`);
 });
