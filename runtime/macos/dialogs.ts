@@ -14,8 +14,7 @@ import {
   NSTextField,
   PERFORM_CLICK,
 } from "./declarations/panels.ts";
-import { WKWebView } from "./declarations/webkit.ts";
-import type { Views } from "./window/views.ts";
+import { leaveElementFullScreen, type Views } from "./window/views.ts";
 
 const { NSAlertFirstButtonReturn, NSModalResponseAbort, NSModalResponseOK } = MODAL_RESPONSES;
 const FIELD_FRAME = { x: 0, y: 0, width: 260, height: 24 };
@@ -119,6 +118,7 @@ export class MacDialogs implements DialogShell {
   }
 
   dismiss(): void {
+    if (this.views?.cancelPrint) return this.views.cancelPrint();
     const sheet = this.views ? NSWindow.attachedSheet(this.views.window) : NULL;
     if (sheet !== NULL) NSWindow["endSheet:returnCode:"](this.views!.window, sheet, NSModalResponseAbort);
   }
@@ -129,11 +129,8 @@ export class MacDialogs implements DialogShell {
       NSApplication["activateIgnoringOtherApps:"](NSApplication["+sharedApplication"](), true);
       return answered(kind.runModal(dialog));
     }
-    const { window, webView } = views;
-    // An element in full screen has a window of its own, which would cover the sheet.
-    if (NSView.window(webView) !== window) {
-      WKWebView["closeAllMediaPresentationsWithCompletionHandler:"](webView, () => {});
-    }
+    const { window } = views;
+    leaveElementFullScreen(views);
     kind["beginSheetModalForWindow:completionHandler:"](NSObject.retain(dialog), window, (response) => {
       NSObject.autorelease(dialog);
       answered(response);

@@ -7,6 +7,7 @@ import { arrayOf, orNil, string } from "./values.ts";
 export const NSAlertStyle = objcEnum("NSAlertStyle", { Critical: 2 });
 export const MODAL_RESPONSES = objcConstants({
   NSModalResponseAbort: -1001,
+  NSModalResponseCancel: 0,
   NSModalResponseOK: 1,
   NSAlertFirstButtonReturn: 1000,
 });

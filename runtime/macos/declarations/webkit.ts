@@ -69,7 +69,8 @@ export const WKWebView = objcClass("WKWebView", {
   "goBack": [idOrNil],
   "goForward": [idOrNil],
   "loadRequest:": [idOrNil, id],
-  "printOperationWithPrintInfo:": [id, id],
+  // Nil while the view has no main frame, although the header says otherwise.
+  "printOperationWithPrintInfo:": [idOrNil, id],
   "reload": [idOrNil],
   // macOS 13.3
   "setInspectable:": optional(VOID, BOOL),

@@ -14,7 +14,7 @@ const BLOCK_HAS_SIGNATURE = 1 << 30;
 /** A block that native code has handed over. Only the first call of either kind reaches it. */
 export interface Completion<Args extends unknown[]> {
   (...args: Args): void;
-  /** Calls it with zeros, which for every handler here mean "cancel" or "no". */
+  /** Calls it with zeros, which grant nothing: they mean "cancel" or "no", or for a device "ask the user". */
   dismiss(): void;
 }
 

@@ -1,13 +1,20 @@
 import { NULL, type Pointer } from "../../ffi/types.ts";
-import { NSView } from "../declarations/appkit.ts";
+import type { PrintDone } from "../../shell/mod.ts";
+import { NSView, NSWindow } from "../declarations/appkit.ts";
 import { CANCEL_OPERATION, NSObject, NSOperation } from "../declarations/foundation.ts";
-import { NSPrintInfo, NSPrintOperation, NSPrintPanel, NSPrintPanelOptions } from "../declarations/panels.ts";
+import {
+  MODAL_RESPONSES,
+  NSPrintInfo,
+  NSPrintOperation,
+  NSPrintPanel,
+  NSPrintPanelOptions,
+} from "../declarations/panels.ts";
 import { WKWebView } from "../declarations/webkit.ts";
 import type { Action } from "../objc/declare.ts";
 import { defineAlias } from "../objc/delegates.ts";
 import { BOOL, id, pointer, VOID } from "../objc/types.ts";
 import { after } from "../timers.ts";
-import type { Views } from "./views.ts";
+import { leaveElementFullScreen, type Views } from "./views.ts";
 
 const DID_RUN: Action = { selector: "htmlToAppPrintOperation:didRun:context:" };
 const POLL_MS = 100;
@@ -56,19 +63,42 @@ function offerPageSetup(panel: Pointer): void {
   NSPrintPanel["setOptions:"](panel, NSPrintPanel.options(panel) | PaperSize | Orientation | Scaling);
 }
 
-/** `frame` is a handle from WebKit, or nil for the whole page. */
-export function print({ webView, window }: Views, frame: Pointer, done: () => void): void {
+/** Nil if the frame has gone, or if the view has no page, as before its first load and after its process has ended. */
+function createOperation(webView: Pointer, frame: Pointer): Pointer {
   const info = printInfo();
-  const operation = (frame !== NULL && WKWebView["_printOperationWithPrintInfo:forFrame:"](webView, info, frame)) ||
-    WKWebView["printOperationWithPrintInfo:"](webView, info);
+  const forFrame = frame === NULL
+    ? undefined
+    : WKWebView["_printOperationWithPrintInfo:forFrame:"](webView, info, frame);
+  return forFrame ?? WKWebView["printOperationWithPrintInfo:"](webView, info);
+}
+
+/**
+ * Only the print panel may be ended, and only with Cancel. The sheet that follows it shows the progress of a thread that
+ * reads the page. See `runPrintOperation` in BrowserTabViewController.swift of https://github.com/duckduckgo/macos-browser
+ */
+function cancelPanel(window: Pointer, panel: Pointer): void {
+  if (panel === NULL || NSWindow.attachedSheet(window) !== panel) return;
+  NSWindow["endSheet:returnCode:"](window, panel, MODAL_RESPONSES.NSModalResponseCancel);
+}
+
+/** `frame` is a handle from WebKit, or nil for the whole page. */
+export function print(views: Views, frame: Pointer, done: PrintDone): void {
+  const { webView, window } = views;
+  const operation = createOperation(webView, frame);
+  if (operation === NULL) return done("It has not loaded, or is no longer there.");
+  leaveElementFullScreen(views);
   offerPageSetup(NSPrintOperation.printPanel(operation));
   // It raises an exception while its view has no size, and prints blank pages unless it runs as a sheet.
   NSView["setFrame:"](NSPrintOperation.view(operation), NSView.bounds(webView));
-  NSPrintOperation["runOperationModalForWindow:delegate:didRunSelector:contextInfo:"](
-    operation,
-    window,
-    createFlag(done),
-    DID_RUN,
-    NULL,
-  );
+  const flag = createFlag(() => {
+    views.cancelPrint = undefined;
+    if (panel !== NULL) NSObject.release(panel);
+    done();
+  });
+  const run = NSPrintOperation["runOperationModalForWindow:delegate:didRunSelector:contextInfo:"];
+  run(operation, window, flag, DID_RUN, NULL);
+  const panel = NSWindow.attachedSheet(window);
+  // Retained, so that no later sheet can have its address.
+  if (panel !== NULL) NSObject.retain(panel);
+  views.cancelPrint = () => cancelPanel(window, panel);
 }

@@ -1,7 +1,7 @@
 import type { PageStart } from "../../../bridge/protocol/messages.ts";
 import { originOf } from "../../../common/manifest/mod.ts";
 import { NULL, type Pointer } from "../../ffi/types.ts";
-import type { Direction, Opener, WebViewEvents, WebViewShell, WindowLook } from "../../shell/mod.ts";
+import type { Direction, Opener, PrintDone, WebViewEvents, WebViewShell, WindowLook } from "../../shell/mod.ts";
 import type { MacWeb } from "../app/web.ts";
 import { NSAutoresizingMaskOptions, NSView, NSWindow } from "../declarations/appkit.ts";
 import { NSKeyValueObserving, NSObject, NSURLRequest, urlFrom } from "../declarations/foundation.ts";
@@ -103,7 +103,7 @@ export class MacWebView implements WebViewShell {
     for (const key of OBSERVED_KEYS) NSObject["removeObserver:forKeyPath:"](view, this.#delegates.observer, key);
     WKWebView["setNavigationDelegate:"](view, NULL);
     WKWebView["setUIDelegate:"](view, NULL);
-    WKWebView["closeAllMediaPresentationsWithCompletionHandler:"](view, () => {});
+    // This also stops the view's scheme tasks, and ends full screen and Picture in Picture (`WebPageProxy::close`).
     WKWebView._close(view);
     NSView.removeFromSuperview(view);
     this.web.eventsByView.delete(view);
@@ -111,7 +111,7 @@ export class MacWebView implements WebViewShell {
     for (const object of [...Object.values(this.#delegates), view]) dispose(object);
   }
 
-  print(done: () => void): void {
+  print(done: PrintDone): void {
     print(this.views, NULL, done);
   }
 }

@@ -1,11 +1,10 @@
 import assert from "node:assert/strict";
 import { textOrNothing } from "../../support/files.ts";
-import { tellWithHandler } from "../host/blocks.ts";
-import { make, stateOf } from "../host/define.ts";
+import { stateOf } from "../host/define.ts";
 import { home, mainWindow } from "../host/helpers.ts";
-import { isKindOf, nil, send, text, toObject } from "../host/objc.ts";
+import { isKindOf, nil, send, toObject } from "../host/objc.ts";
 import { nextSheet, user } from "../stand_ins/panels.ts";
-import { askUi, tellUi } from "../stand_ins/web_delegates.ts";
+import { askUi, challenge, tellUi } from "../stand_ins/web_delegates.ts";
 import { openPage, securityOrigin } from "../stand_ins/web_messages.ts";
 import { settingsAtFirstView } from "../stand_ins/web_preferences.ts";
 import { web } from "../stand_ins/webkit.ts";
@@ -16,22 +15,6 @@ const REJECT_PROTECTION_SPACE = 3;
 function preferences() {
   const { object: _object, owned: _owned, ...fields } = stateOf(web.view.configuration.preferences);
   return fields;
-}
-
-function challenge(method) {
-  const space = make("ProtectionSpace", { authenticationMethod: method, host: "example.com", port: 443 });
-  const result = {};
-  tellWithHandler(
-    web.view.navigationDelegate,
-    "WKNavigationDelegate",
-    "webView:didReceiveAuthenticationChallenge:completionHandler:",
-    [web.view.object, make("Challenge", { protectionSpace: space })],
-    (disposition, credential) => {
-      const given = credential === nil ? [] : ["user", "password"].map((name) => text(send(credential, name)));
-      result.answer = [disposition, ...given];
-    },
-  );
-  return result;
 }
 
 export default {

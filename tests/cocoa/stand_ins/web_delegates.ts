@@ -113,9 +113,27 @@ export function askUi(selector, args, read = (value) => value) {
   return result;
 }
 
+/** A server asks for a password or shows a certificate. The result gets `answer`: the disposition, and any name and password. */
+export function challenge(method) {
+  const space = make("ProtectionSpace", { authenticationMethod: method, host: "example.com", port: 443 });
+  const result = {};
+  tellWithHandler(
+    web.view.navigationDelegate,
+    "WKNavigationDelegate",
+    "webView:didReceiveAuthenticationChallenge:completionHandler:",
+    [web.view.object, make("Challenge", { protectionSpace: space })],
+    (disposition, credential) => {
+      const given = credential === nil ? [] : ["user", "password"].map((name) => text(send(credential, name)));
+      result.answer = [disposition, ...given];
+    },
+  );
+  return result;
+}
+
 /** `announce` hands the download to the shell. The result gets `path`, or null, once the shell has decided. */
 export function startDownload(suggestedName, announce) {
-  const object = own(web.view, make("WKDownload", { delegate: nil }));
+  // A download belongs to the data store, and outlives its view.
+  const object = send(make("WKDownload", { delegate: nil }), "retain");
   const result = {};
   announce(object);
   const { delegate } = stateOf(object);

@@ -36,6 +36,7 @@ define("SchemeTask", {
 /** WebKit lets go of a task once it has ended, by the time that the call which ended it returns. */
 function end(state, result, how) {
   result.ended = how;
+  state.view.requests.delete(result);
   send(state.object, "autorelease");
 }
 
@@ -57,7 +58,8 @@ export function urlRequest(url, { method = "GET", headers = {}, body, isStreamed
 
 /** Starts a request as the page would. The result fills as the shell answers. */
 export function startRequest(url, { onData, ...options } = {}) {
-  const handler = web.view.configuration.schemes.htmltoapp;
+  const { view } = web;
+  const handler = view.configuration.schemes.htmltoapp;
   const task = send(make("SchemeTask"), "retain");
   const result = {
     headers: {},
@@ -66,12 +68,14 @@ export function startRequest(url, { onData, ...options } = {}) {
     body: () => Buffer.concat(result.chunks),
     stop() {
       result.stopped = true;
-      tell(handler, "WKURLSchemeHandler", "webView:stopURLSchemeTask:", web.view.object, task);
+      view.requests.delete(result);
+      tell(handler, "WKURLSchemeHandler", "webView:stopURLSchemeTask:", view.object, task);
       send(task, "autorelease");
     },
   };
   const absolute = url.startsWith("/") ? `htmltoapp://localhost${url}` : url;
-  Object.assign(stateOf(task), { result, request: own(stateOf(task), urlRequest(absolute, options)) });
-  tell(handler, "WKURLSchemeHandler", "webView:startURLSchemeTask:", web.view.object, task);
+  Object.assign(stateOf(task), { view, result, request: own(stateOf(task), urlRequest(absolute, options)) });
+  view.requests.add(result);
+  tell(handler, "WKURLSchemeHandler", "webView:startURLSchemeTask:", view.object, task);
   return result;
 }

@@ -81,6 +81,19 @@ define("WKContentRuleListStore", {
   },
 });
 
+/** As `WebPageProxy::close`, which `_close` and `dealloc` both call. */
+function closePage(state) {
+  require(!state.isBeingPrinted, "A web view was closed while it was being printed");
+  state.isClosed = true;
+  for (const request of state.requests) request.stop();
+}
+
+/** Nil if there is nothing to print, although the header promises an object (WKWebView.mm and WKWebViewMac.mm). */
+function printOperation(state, what, info) {
+  const isGone = state.hasNoPage || (what === "frame" && state.hasLostFrame);
+  return isGone ? nil : make("NSPrintOperation", { what, info, webView: state });
+}
+
 define("WKWebView", {
   ...accessors("setInspectable:", "setNavigationDelegate:", "setUIDelegate:", "setPageZoom:"),
   ...accessors("title", "canGoBack", "canGoForward"),
@@ -90,17 +103,24 @@ define("WKWebView", {
     // A copy: what is set on the configuration later has no effect.
     const copy = { ...stateOf(configuration) };
     for (const object of copy.owned) own(state, object);
-    web.view = Object.assign(state, { configuration: copy, loads: [], searches: [], observers: new Map() });
+    web.view = Object.assign(state, {
+      configuration: copy,
+      loads: [],
+      searches: [],
+      requests: new Set(),
+      observers: new Map(),
+    });
     Object.assign(state, { navigationDelegate: nil, canGoBack: false, canGoForward: false });
     web.views.push(state);
     return state.object;
   },
   "dealloc"(state) {
     require(state.observers.size === 0, "A web view was freed while it was being observed");
+    closePage(state);
     web.views.splice(web.views.indexOf(state), 1);
     state.isFreed = true;
   },
-  "_close": (state) => void (state.isClosed = true),
+  "_close": closePage,
   "addObserver:forKeyPath:options:context:": (state, observer, key) => void state.observers.set(text(key), observer),
   "removeObserver:forKeyPath:": (state, _, key) => require(state.observers.delete(text(key)), "No such observer"),
   "URL": ({ address }) => address ? send("NSURL", "URLWithString:", address) : nil,
@@ -120,14 +140,16 @@ define("WKWebView", {
   "willOpenMenu:withEvent:"() {},
   "loadRequest:": (state, request) => void state.loads.push(text(send(send(request, "URL"), "absoluteString"))),
   "closeAllMediaPresentationsWithCompletionHandler:"(state, block) {
+    // A scene stands for full screen by taking the view out of its window.
+    require(send(state.object, "window") === nil, "Media was closed in a view that is not in full screen");
     state.leftFullScreen = true;
     keepBlock("WKWebView", "closeAllMediaPresentationsWithCompletionHandler:", block).call();
   },
   "reload": (state) => void state.loads.push("reload"),
   "goBack": (state) => void state.loads.push("back"),
   "goForward": (state) => void state.loads.push("forward"),
-  "printOperationWithPrintInfo:": (_, info) => make("NSPrintOperation", { what: "page", info }),
-  "_printOperationWithPrintInfo:forFrame:": (_, info) => make("NSPrintOperation", { what: "frame", info }),
+  "printOperationWithPrintInfo:": (state, info) => printOperation(state, "page", info),
+  "_printOperationWithPrintInfo:forFrame:": (state, info) => printOperation(state, "frame", info),
   "startDownloadUsingRequest:completionHandler:"(state, _, block) {
     state.startedDownload = keepBlock("WKWebView", "startDownloadUsingRequest:completionHandler:", block);
   },
