@@ -10,7 +10,10 @@ import {
 } from "../declarations/authentication.ts";
 import { textOf } from "../declarations/values.ts";
 
-/** Every TLS connection comes here too. Rejecting is what WebKit does without a delegate: the system then checks it. */
+/**
+ * Every TLS connection comes here too. Rejecting is what WebKit does without a delegate: the system then checks it.
+ * https://github.com/WebKit/WebKit/blob/main/Source/WebKit/UIProcess/Cocoa/NavigationState.mm
+ */
 export function answerChallenge(
   events: WebViewEvents,
   challenge: Pointer,

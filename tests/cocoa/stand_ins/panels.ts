@@ -4,10 +4,11 @@ import { accessors, extend, make, original, own, replace, stateOf } from "../hos
 import { fileUrl } from "../host/helpers.ts";
 import { c } from "../host/libraries.ts";
 import { items, nil, send, text } from "../host/objc.ts";
-import { require } from "../host/violation.ts";
+import { require, violation } from "../host/violation.ts";
 import { inNestedLoop } from "./appkit.ts";
 
 const SHEET = "beginSheetModalForWindow:completionHandler:";
+const CANCEL = 0;
 const OK = 1;
 const FIRST_BUTTON = 1000;
 
@@ -21,7 +22,13 @@ export const user = {
 };
 
 const sheetOn = (window) => user.sheets.find((sheet) => sheet.window === window);
-const endSheet = (sheet) => user.sheets.splice(user.sheets.indexOf(sheet), 1);
+/** The window that a sheet is, to AppKit. */
+const panelOf = (sheet) => sheet.sheetWindow ??= send(make("NSPanel"), "retain");
+
+function endSheet(sheet) {
+  user.sheets.splice(user.sheets.indexOf(sheet), 1);
+  if (sheet.sheetWindow) send(sheet.sheetWindow, "autorelease");
+}
 
 export function* nextSheet() {
   yield () => user.sheet;
@@ -62,8 +69,11 @@ function beginSheet(owner, dialog, window, block) {
 }
 
 extend("NSWindow", {
-  "attachedSheet": ({ object }) => sheetOn(object) ? make("NSPanel") : nil,
-  "endSheet:returnCode:": ({ object }, _sheet, response) => sheetOn(object).respond(response),
+  "attachedSheet": ({ object }) => sheetOn(object) ? panelOf(sheetOn(object)) : nil,
+  "endSheet:returnCode:": ({ object }, sheet, response) => {
+    require(sheetOn(object)?.sheetWindow === sheet, "A sheet was ended that the window does not have");
+    sheetOn(object).respond(response);
+  },
 });
 
 const addButton = original("NSAlert", "addButtonWithTitle:");
@@ -112,7 +122,7 @@ function panelMethods(owner) {
     "URL": ({ chosen }) => chosen ? fileUrl(chosen[0]) : nil,
     [SHEET](state, window, block) {
       state.choose = (...paths) => (state.chosen = paths, state.respond(OK));
-      state.cancel = () => state.respond(0);
+      state.cancel = () => state.respond(CANCEL);
       beginSheet(owner, state, window, block);
     },
   };
@@ -149,28 +159,42 @@ replace("NSPrintOperation", {
   "printPanel": (state) => state.panel ??= own(state, make("NSPrintPanel", { options: COPIES_RANGE_AND_PREVIEW })),
   "view": (state) => state.view ??= own(state, send(send("NSView", "new"), "autorelease")),
   "runOperationModalForWindow:delegate:didRunSelector:contextInfo:"(
-    { object, view, what, info, panel },
+    { object, view, what, info, panel, webView },
     window,
     delegate,
     selector,
   ) {
     require(view && send(view, "frame")[2] > 0, "A print operation ran while its view had no size");
     require(!sheetOn(window), "A print operation began while a sheet was open");
-    user.sheets.push({
+    webView.isBeingPrinted = true;
+    function end(sheet) {
+      endSheet(sheet);
+      webView.isBeingPrinted = false;
+      callOnAnotherThread("The print delegate", c.objc_msg_lookup(delegate, selector), [delegate, selector, object, 1]);
+    }
+    /** It follows the panel, while another thread reads the page (WKPrintingView.mm). */
+    const progress = {
+      window,
+      respond: () => violation("The sheet of a print that is under way was ended"),
+      finish: () => end(progress),
+    };
+    const printPanel = {
       window,
       what,
       info: stateOf(info),
       options: panel ? stateOf(panel).options : COPIES_RANGE_AND_PREVIEW,
-      close() {
-        endSheet(this);
-        callOnAnotherThread("The print delegate", c.objc_msg_lookup(delegate, selector), [
-          delegate,
-          selector,
-          object,
-          1,
-        ]);
+      close: () => end(printPanel),
+      respond(response) {
+        require(response === CANCEL, "A print panel was ended with another answer than Cancel");
+        end(printPanel);
       },
-    });
+      print() {
+        endSheet(printPanel);
+        user.sheets.push(progress);
+        return progress;
+      },
+    };
+    user.sheets.push(printPanel);
   },
 });
 
