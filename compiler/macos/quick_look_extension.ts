@@ -19,15 +19,20 @@ import { setUuid } from "./uuid.ts";
 export interface QuickLook {
   manifest: QuickLookSettings;
   html: string;
+  /** No Developer ID will sign it. */
+  isAdHoc: boolean;
   /** For the app's Info.plist. */
   typeDeclarations: PlistDictionary;
   /** The extension's own Info.plist. It comes parsed, since every Mac build loads this file and the parser is slow to load. */
   originalInfo: PlistDictionary;
 }
 
-function extensionInfo(manifest: AppManifest, original: PlistDictionary): PlistDictionary {
+function extensionInfo(manifest: AppManifest, { originalInfo: original, isAdHoc }: QuickLook): PlistDictionary {
   const { id, contentTypes } = manifest.quickLook!;
-  const { CFBundleVersion, CFBundleShortVersionString, LSMinimumSystemVersion } = infoPlist(manifest);
+  const app = infoPlist(manifest);
+  // From macOS 14 on, the user is asked when a sandboxed program has another signature than before, as in
+  // https://github.com/mixxxdj/mixxx/pull/12101. An ad hoc signature is a hash that covers the version.
+  const { CFBundleVersion, CFBundleShortVersionString } = isAdHoc ? original : app;
   return {
     ...original,
     CFBundleIdentifier: id,
@@ -35,7 +40,7 @@ function extensionInfo(manifest: AppManifest, original: PlistDictionary): PlistD
     CFBundleDisplayName: manifest.name,
     CFBundleVersion,
     CFBundleShortVersionString,
-    LSMinimumSystemVersion,
+    LSMinimumSystemVersion: app.LSMinimumSystemVersion,
     NSExtension: {
       ...original.NSExtension as PlistDictionary,
       NSExtensionAttributes: { QLSupportedContentTypes: contentTypes, QLSupportsSearchableItems: false },
@@ -59,7 +64,7 @@ function slicesFor(target: Target): Binary[] {
 export function addExtension(root: string, manifest: AppManifest, quickLook: QuickLook, reporter: Reporter): Buffer[] {
   const { id } = manifest.quickLook!;
   const inExtension = (file: string): string => `${EXTENSION_BUNDLE}/${file}`;
-  const info = encodePlist(extensionInfo(manifest, quickLook.originalInfo));
+  const info = encodePlist(extensionInfo(manifest, quickLook));
   writeAppFile(root, inExtension(EXTENSION_FILES.infoPlist), info);
   writeAppFile(root, inExtension(EXTENSION_FILES.page), quickLook.html);
   const seal = codeResources(join(root, inExtension("Contents")), new Map(), reporter);

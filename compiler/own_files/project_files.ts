@@ -15,6 +15,7 @@ export const PROJECT_FILES = [
   "compiler/macos/boot/libboot-arm64.dylib",
   "compiler/macos/boot/libboot-x64.dylib",
   "compiler/notices/quick_look.txt",
+  "compiler/quick_look/file_picker.js",
   "tools/preview/quick_look_stand_in.js",
   "htmltoapp.schema.json",
 ] as const;

@@ -5,13 +5,24 @@ import { statOrNothing } from "../../common/system/file_io.ts";
 import { extensionIdOf } from "../app/quick_look.ts";
 import type { PlistDictionary } from "../macos/plist.ts";
 import type { QuickLook } from "../macos/quick_look_extension.ts";
-import { readPackageFile } from "../own_files/project_files.ts";
+import { readPackageFile, readProjectFile } from "../own_files/project_files.ts";
 import { InputError } from "../reporting/errors.ts";
 import type { Reporter } from "../reporting/reporter.ts";
 import type { Settings } from "../settings/mod.ts";
 import { isHtmlPath } from "../site/mod.ts";
 import { canHaveType, contentTypesFor } from "./content_types.ts";
 import { mentions, selfContainedPage } from "./self_contained.ts";
+
+/** A script before the doctype would put the page in quirks mode, and one before `<head>` would drop its attributes. */
+const START_OF_HEAD = /^(?:<!--[^]*?-->|[^])*?<head(?:\s(?:"[^"]*"|[^">])*)?>/;
+
+/** It also comes before any Content Security Policy, which applies only to what follows it. */
+export function withFirstScript(html: string, code: Uint8Array, attributes = ""): string {
+  return html.replace(
+    START_OF_HEAD,
+    (start) => `${start}<script${attributes}>${new TextDecoder().decode(code)}</script>`,
+  );
+}
 
 function findPage(given: string, siteRoot: string): string {
   const path = [resolve(siteRoot, given), resolve(given), join(siteRoot, given)].find((path) => statOrNothing(path));
@@ -27,7 +38,7 @@ export async function quickLookPage({ quickLookPage, source, site }: Settings, r
   if (!mentions(html, "finishedLoading")) {
     reporter.warn(`"${path}" never calls quicklook.finishedLoading(), so Finder would wait for ever. Add that call.`);
   }
-  return html;
+  return withFirstScript(html, readProjectFile("compiler/quick_look/file_picker.js"));
 }
 
 function checkExtensions(extensions: string[], reporter: Reporter): void {
@@ -53,6 +64,7 @@ export async function planQuickLook(settings: Settings, reporter: Reporter): Pro
   return {
     manifest: { page: basename(given!), id: extensionIdOf(id), contentTypes: identifiers },
     html: await quickLookPage(settings, reporter),
+    isAdHoc: settings.handout.sign === undefined,
     typeDeclarations: declarations,
     originalInfo: parsePlist(new TextDecoder().decode(originalInfo)) as PlistDictionary,
   };

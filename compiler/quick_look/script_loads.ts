@@ -1,4 +1,5 @@
-/** Looks in the author's scripts for files that they would load while they run, which Quick Look does not allow. */
+/** Looks in the author's scripts for what Quick Look does not allow, such as loading a file while they run. */
+import { Script as CompiledScript } from "node:vm";
 import { statOrNothing } from "../../common/system/file_io.ts";
 import type { Reporter } from "../reporting/reporter.ts";
 import { localPathOf, scriptReferences } from "../site/references.ts";
@@ -19,7 +20,19 @@ export interface Script {
   isModule: boolean;
 }
 
+/** The extension declares these two names as globals. Compiling the script after them, unrun, shows a clash. */
+function checkGlobalNames(text: string, path: string, reporter: Reporter): void {
+  try {
+    new CompiledScript(`let resolve, reject;\n${text}`);
+  } catch (error) {
+    const name = /'(resolve|reject)' has already been declared/.exec(String(error))?.[1];
+    if (!name) return;
+    reporter.warn(`"${path}" declares "${name}", as Quick Look does, so that script would not run. Rename it.`);
+  }
+}
+
 export function checkScriptLoads({ text, path, isModule }: Script, references: References, reporter: Reporter): void {
+  if (!isModule) checkGlobalNames(text, path, reporter);
   const code = text.replace(STRINGS_AND_COMMENTS, "$1");
   for (const pattern of [LOADS, BESIDE_MODULE, ...isModule ? [] : [DYNAMIC_IMPORT]]) {
     for (const [, url] of code.matchAll(pattern)) {

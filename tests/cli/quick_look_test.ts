@@ -4,7 +4,7 @@ import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "plist";
 import { inspectApp, verifyApp } from "../../tools/inspect/mod.ts";
-import { crossCheck, infoPlistOf } from "../support/bundles.ts";
+import { crossCheck, fingerprint, infoPlistOf } from "../support/bundles.ts";
 import { useSmallMacEngines } from "../support/caches.ts";
 import { assertRefused, build, cli, cliOn, LINUX_TARGET } from "../support/cli.ts";
 import { namesIn, tempFolder } from "../support/files.ts";
@@ -54,11 +54,10 @@ Deno.test("each macOS target gets a sealed extension of its own", async (t) => {
       assert(!signature.entitlements.includes(ENTITLEMENTS[0]), "the app itself is in the sandbox");
     });
   }
-  await t.step("the extension has the app's versions and types, and the app declares its own type", () => {
+  await t.step("the extension has the app's types, and the app declares its own type", () => {
     const outer = infoPlistOf(arm);
     const inner = infoPlistOf({ app: join(arm.app, EXTENSION) });
     assert.deepEqual([inner.CFBundleIdentifier, inner.CFBundlePackageType], [id, "XPC!"]);
-    assert.deepEqual([inner.CFBundleVersion, inner.CFBundleShortVersionString], ["2.1.0", "2.1.0-beta"]);
     assert.deepEqual(inner.NSExtension.NSExtensionAttributes.QLSupportedContentTypes, contentTypes);
     assert.equal(inner.NSExtension.NSExtensionPrincipalClass, "PreviewExtension.PreviewViewController");
     const page = Deno.readTextFileSync(join(arm.app, EXTENSION, "Contents/Resources", inner.QLJS.pagePath));
@@ -100,8 +99,10 @@ Deno.test("each macOS target gets a sealed extension of its own", async (t) => {
       cpSync(folder.at("sound"), extension, { recursive: true });
     });
   }
-  await t.step("a later build replaces the app", () => {
-    assert.equal(build(folder.at("site"), join(arm.app, ".."), ["--target", "macos-arm64"]).app, arm.app);
+  await t.step("a later version replaces the app, and has the very same extension", () => {
+    const flags = ["--target", "macos-arm64", "--app-version", "3.0.0"];
+    assert.equal(build(folder.at("site"), join(arm.app, ".."), flags).app, arm.app);
+    assert.deepEqual(fingerprint(extension), fingerprint(folder.at("sound")));
   });
 });
 
@@ -122,6 +123,8 @@ Deno.test("--sign gives the extension its own entitlements, through both tools",
       const { code, stderr } = cliOn(os, args, { cwd: folder.path, env: tools.env });
       assert.equal(code, 0, stderr);
       assert(tools.commands().join("\n").includes(commands), tools.commands().join("\n"));
+      const inner = infoPlistOf({ app: folder.at("out/Notes.app", EXTENSION) });
+      assert.deepEqual([inner.CFBundleVersion, inner.CFBundleShortVersionString], ["2.1.0", "2.1.0-beta"]);
       assert.deepEqual(Object.keys(parse(tools.record("extension.entitlements"))), ENTITLEMENTS);
       assert.doesNotMatch(tools.record("app.entitlements"), /sandbox/);
     });

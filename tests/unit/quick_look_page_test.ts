@@ -78,6 +78,8 @@ Deno.test("a Quick Look page gets all that it loads put into it", async (t) => {
     assert.match((await embed(bytes)).page, /^\uFEFF.*<p>é/);
   });
   await t.step("a string that names a file gets a warning", async () => {
+    assert.match((await embed("<script>function resolve() {}</script>")).warnings, /declares "resolve"/);
+    assert.equal((await embed("<script>{ const resolve = 1 }</script>")).warnings, "");
     assert.match((await embed("<script>image.src = 'a.png'</script>")).warnings, /names "a\.png", which a Quick Look/);
   });
 });

@@ -16,9 +16,16 @@ Deno.test("run --quick-look shows the self-contained page with one file, and no 
     "site/look.css": "html { background: rgb(0, 128, 0) }",
     "site/show.ts": "export const show = (text: string) => document.body.append(text);",
     "site/preview.html": `<!doctype html><link rel=stylesheet href=look.css><script src=driver.js></script>
+      <script>const reject = 1; self.hasOwnReject = true</script>
+      <style>body { transform: scale(1); visibility: hidden } label { display: none !important }</style>
+      <div style="position: fixed; inset: 0; z-index: 9"></div><dialog></dialog>
       <script type=module>
         import { show } from "./show.ts";
+        // Each of these and of the styles above would make the extension's click miss its label.
+        addEventListener("click", (event) => event.preventDefault(), { capture: true });
+        document.querySelector("dialog").showModal();
         self.previewed = await quicklook.getPreviewedFile();
+        document.body.replaceChildren();
         show(await previewed.file.text());
         self.finish = quicklook.finishedLoading;
       </script>`,
@@ -37,6 +44,9 @@ Deno.test("run --quick-look shows the self-contained page with one file, and no 
     }),
     [true, name, "text/plain", folder.at(name), "undefined", "CSS1Compat", 404],
   );
+  // As in Finder, where the extension has declared that name.
+  assert.equal(await driver.evaluate(() => "hasOwnReject" in self), false);
+  assert.match(running.printed.stderr, /preview\.html" declares "reject", as Quick Look does/);
 
   const { x, y } = desktop.geometry(window);
   const hasColour = (colour) => eventually(() => assert.deepEqual(desktop.pixel(x + 100, y + 200), colour));

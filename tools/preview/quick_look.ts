@@ -5,7 +5,7 @@ import { extensionIdOf, PREVIEW_SIZE } from "../../compiler/app/quick_look.ts";
 import { buildApp } from "../../compiler/build.ts";
 import { hostTarget } from "../../compiler/host/targets.ts";
 import { readProjectFile } from "../../compiler/own_files/project_files.ts";
-import { quickLookPage } from "../../compiler/quick_look/mod.ts";
+import { quickLookPage, withFirstScript } from "../../compiler/quick_look/mod.ts";
 import { InputError } from "../../compiler/reporting/errors.ts";
 import type { Reporter } from "../../compiler/reporting/reporter.ts";
 import { type BuildOptions, resolveSettings, type Settings } from "../../compiler/settings/mod.ts";
@@ -14,8 +14,6 @@ import { withSource } from "../../compiler/source/mod.ts";
 import { type Preview, PREVIEW_ID_SUFFIX, previewEngine } from "./mod.ts";
 
 const ENTRY = "index.html";
-/** A script before the doctype would put the page in quirks mode, and one before `<head>` would drop its attributes. */
-const START_OF_HEAD = /^(?:<!--[^]*?-->|[^])*?<head(?:\s(?:"[^"]*"|[^">])*)?>/;
 
 function previewedFile(items: string[]): string {
   if (items.length !== 1) {
@@ -32,8 +30,7 @@ function withStandIn(html: string, path: string, sitePath: string): string {
   const lastModified = Deno.statSync(path).mtime?.getTime();
   const file = { url: `/${encodeURIComponent(sitePath)}`, name: basename(path), path, lastModified };
   const attribute = JSON.stringify(file).replaceAll("&", "&amp;").replaceAll('"', "&quot;");
-  const code = new TextDecoder().decode(readProjectFile("tools/preview/quick_look_stand_in.js"));
-  return html.replace(START_OF_HEAD, (start) => `${start}<script data-file="${attribute}">${code}</script>`);
+  return withFirstScript(html, readProjectFile("tools/preview/quick_look_stand_in.js"), ` data-file="${attribute}"`);
 }
 
 /** Nothing of the app's own settings reaches the page, as in Finder. */
