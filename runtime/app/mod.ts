@@ -10,6 +10,7 @@ import { setUpDraftParts } from "./draft_parts.ts";
 import { type ExternalLinks, setUpExternalLinks } from "./external_links.ts";
 import { setUpFilePermissions } from "./file_permissions.ts";
 import { setUpFiles } from "./files.ts";
+import { type ForeignDocuments, setUpForeignDocuments } from "./foreign_documents.ts";
 import { setUpHttpOrigin } from "./http_origin.ts";
 import { setUpLocation } from "./location.ts";
 import { type MainMenu, setUpMainMenu } from "./main_menu.ts";
@@ -36,6 +37,7 @@ export interface App extends AppContext {
   readonly pickerFolders: PickerFolders;
   readonly opened: OpenedItems;
   readonly externalLinks: ExternalLinks;
+  readonly foreignDocuments: ForeignDocuments;
   readonly mainMenu: MainMenu;
   readonly mediaServer: MediaServer;
   readonly otherHosts: OtherHosts;
@@ -122,6 +124,7 @@ export function setUpApp(context: AppContext): App {
     pickerFolders: new PickerFolders(context.store, context.grants, shell.dialogs),
     opened,
     externalLinks,
+    foreignDocuments: setUpForeignDocuments(context),
     mainMenu,
     mediaServer,
     otherHosts,

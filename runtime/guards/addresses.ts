@@ -1,6 +1,7 @@
 /** Whose an address is. */
 import { webAddressOf } from "../../bridge/protocol/web_address.ts";
 import { type AppManifest, ORIGIN, originOf, servedOriginOf } from "../../common/manifest/mod.ts";
+import { RESERVED_PATH } from "../../common/site/reserved_path.ts";
 
 export const WEB_SCHEMES = /^https?:$/;
 
@@ -17,6 +18,17 @@ export function isAppAddress(url: string, manifest: AppManifest): boolean {
 export function otherHostOf(url: string, manifest: AppManifest): string | undefined {
   const address = url.replace(/^blob:/, "");
   return isAppAddress(address, manifest) ? undefined : URL.parse(address)?.host ?? "";
+}
+
+export function isRemote(url: string, manifest: AppManifest): boolean {
+  return /^https?:/.test(url) && !isAppAddress(url, manifest);
+}
+
+/** An opened file is not the app's own. A blank page counts as such, since its maker has been judged already. */
+export function isOwnDocument(url: string, manifest: AppManifest): boolean {
+  if (url.startsWith("about:")) return true;
+  if (url.startsWith("blob:")) return otherHostOf(url, manifest) === undefined;
+  return isAppAddress(url, manifest) && !new URL(url).pathname.startsWith(RESERVED_PATH);
 }
 
 /** What a protocol-relative address stands for. Only a page on the app's scheme makes such a thing. */

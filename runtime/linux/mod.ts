@@ -4,6 +4,7 @@ import { NULL } from "../ffi/types.ts";
 import type { Shell, WorkerShell } from "../shell/mod.ts";
 import { LinuxApplication } from "./app/application.ts";
 import { copyAttributes } from "./app/attributes.ts";
+import { isWebViewConnection } from "./app/connections.ts";
 import { createDesktop } from "./app/desktop.ts";
 import { LinuxLocation } from "./app/location.ts";
 import { createNotifications } from "./app/notifications.ts";
@@ -35,6 +36,7 @@ export function createWorkerShell(wakeAddress: bigint, { name, id }: AppManifest
   return {
     wake: () => void glib.g_idle_add_full(G_PRIORITY_DEFAULT, wakeAddress, NULL, NULL),
     copyAttributes,
+    isWebViewConnection,
     notifications: (listener) => createNotifications({ name, id, icon: `${resources}/${RESOURCES.icon}` }, listener),
   };
 }

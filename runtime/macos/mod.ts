@@ -3,6 +3,7 @@ import type { AppManifest } from "../../common/manifest/mod.ts";
 import { NULL } from "../ffi/types.ts";
 import type { Shell, WorkerShell } from "../shell/mod.ts";
 import { MacApplication } from "./app/application.ts";
+import { isWebViewConnection } from "./app/connections.ts";
 import { MacDesktop } from "./app/desktop.ts";
 import { MacLocation } from "./app/location.ts";
 import { MacMenuBar } from "./app/menu_bar.ts";
@@ -38,6 +39,7 @@ export function createWorkerShell(wakeTarget: bigint): WorkerShell {
   return {
     wake: () => withPool(() => perform(wakeTarget, TARGET_ACTION, NULL, false)),
     copyAttributes,
+    isWebViewConnection,
     notifications: createNotifications,
   };
 }

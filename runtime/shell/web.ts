@@ -17,4 +17,6 @@ export interface WebShell {
   setSpellChecking?(on: boolean): void;
   /** From now on, pages reach only the app and these hosts, which are written as for `--allow-host`. */
   restrictNetwork(hosts: string[], done: (problem?: string) => void): void;
+  /** From now on, only frames at these origins load opened files from the app's scheme. Absent without that scheme. */
+  restrictOpenedFiles?(origins: string[], done: (problem?: string) => void): void;
 }

@@ -41,6 +41,8 @@ export interface Navigation {
   /** Whether the webview knows that the link has a `download` attribute. */
   isDownload: boolean;
   isPost: boolean;
+  /** The origin or the address of the document that asks, where the webview says. */
+  source?: string;
 }
 
 /** The shell's own, for `create`. It ties the new view to the page that asked for it. */
@@ -100,6 +102,8 @@ export interface WebViewEvents {
   crashed(): void;
   /** Allowing one into a `new` frame leads to `openWindow`. */
   navigation(navigation: Navigation): Policy;
+  /** The shell tells WebKit a navigation's policy only when this calls `proceed`, which it mostly does at once. */
+  whenGuarded(proceed: () => void): void;
   /** The main frame shows a document from this address now. No script of it has been heard yet. */
   committed(url: string): void;
   /** A navigation of the main frame has come to nothing. One that was cancelled or became a download has no `reason`. */

@@ -1,14 +1,19 @@
-/** WebKit's content rules, with which both shells seal an app off from the network. */
+/** WebKit's content rules, with which both shells seal an app off from the network and guard opened files. */
 import { DEFAULT_PORTS, parseHostPattern } from "../../common/manifest/hosts.ts";
 import { SCHEME } from "../../common/manifest/mod.ts";
+import { RESERVED_PATH } from "../../common/site/reserved_path.ts";
 
 /** Loads that stay inside the app. The last is WebKitGTK's PDF viewer. */
 const LOCAL_SCHEMES = [SCHEME, "about", "blob", "data", "webkit-pdfjs-viewer"];
 
+function literal(text: string): string {
+  return text.replace(/[.[\]]/g, "\\$&");
+}
+
 /** In the small dialect of WebKit's content rules, which has no `|`. The closing slash keeps `host:x@elsewhere` out. */
 function urlFilters(pattern: string): string[] {
   const { isWildcard, host, port } = parseHostPattern(pattern);
-  const name = (isWildcard ? "[a-z0-9_.-]+\\." : "") + host.replace(/[.[\]]/g, "\\$&");
+  const name = (isWildcard ? "[a-z0-9_.-]+\\." : "") + literal(host);
   const implied = Object.keys(DEFAULT_PORTS).filter((scheme) => DEFAULT_PORTS[scheme] === port);
   return [`^[a-z]+://${name}${port ? `:${port}` : "(:[0-9]+)?"}/`, ...implied.map((scheme) => `^${scheme}//${name}/`)];
 }
@@ -26,5 +31,23 @@ export function sealingRules(patterns: string[]): string {
     rule("block", ".*"),
     popups,
     ...exceptions.map((filter) => rule("ignore-previous-rules", filter)),
+  ]);
+}
+
+/**
+ * Content rules that keep opened files on the app's scheme from every frame whose address is not at `ownOrigins`.
+ * `Cross-Origin-Resource-Policy` would not do: WebKit checks it in the network process, which no such load passes.
+ * A blank, `srcdoc` or `data:` frame is refused too, since its address does not say who made it.
+ * A WebKit that is too old to know `if-frame-url` passes over it, and so blocks nothing.
+ */
+export function remoteFrameRules(ownOrigins: string[]): string {
+  const openedFiles = { "url-filter": `^${SCHEME}:.*${literal(RESERVED_PATH)}` };
+  const ownFrames = ownOrigins.flatMap((origin) => [`^${literal(origin)}/`, `^blob:${literal(origin)}/`]);
+  const allow = { type: "ignore-previous-rules" };
+  return JSON.stringify([
+    { trigger: { ...openedFiles, "load-context": ["child-frame"] }, action: { type: "block" } },
+    { trigger: { ...openedFiles, "if-frame-url": ownFrames }, action: allow },
+    // A new frame is still blank when it asks for its document. `window/navigation.ts` judges those loads.
+    { trigger: { ...openedFiles, "resource-type": ["document"] }, action: allow },
   ]);
 }

@@ -4,6 +4,9 @@
  */
 import type { AppManifest } from "../../common/manifest/mod.ts";
 
+/** WebKit's features that look a host up, or connect to it, before anything is loaded from it. */
+export const CONNECT_AHEAD_FEATURES = ["LinkPreconnect", "LinkPreconnectEarlyHintsEnabled", "LinkDNSPrefetchEnabled"];
+
 export function webPreferences({ debug, network, permissions }: AppManifest) {
   return {
     /** It deletes the storage of an origin that has seen no click for a week of use, the app's own included. */
@@ -13,6 +16,11 @@ export function webPreferences({ debug, network, permissions }: AppManifest) {
     webRtc: !network.sealed,
     webTransport: !network.sealed,
     fraudWarnings: !network.sealed,
+    /**
+     * `HTMLAnchorElement::handleClick` connects to a link's host before the app is asked, and consults no content rule.
+     * Neither do early hints, nor did `<link>` hints before https://github.com/WebKit/WebKit/pull/46293.
+     */
+    connectsAhead: !network.sealed,
 
     autoplay: true,
     elementFullscreen: true,

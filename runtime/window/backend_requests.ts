@@ -7,8 +7,7 @@ import { MAX_REDIRECTS, REDIRECT_STATUSES } from "../../bridge/protocol/http_sta
 import { LIMITS } from "../../bridge/protocol/limits.ts";
 import { BACKEND_KEY, isBackendPath } from "../../common/manifest/backend.ts";
 import { ORIGIN } from "../../common/manifest/mod.ts";
-import { RESERVED_PATH } from "../../common/site/reserved_path.ts";
-import { isAppAddress, isAt, otherHostOf, WEB_SCHEMES } from "../guards/addresses.ts";
+import { isAt, isOwnDocument, WEB_SCHEMES } from "../guards/addresses.ts";
 import { isNavigation } from "../serving/requests.ts";
 import { type Respond, textResponse } from "../serving/responses.ts";
 import { sharedHeaders } from "../serving/router.ts";
@@ -35,12 +34,6 @@ export function setUpBackendRequests({ app, page, request: { byPage } }: WindowC
   /** A webview does not always say that it has lost interest in a response that is silent. */
   const openBodies = new Set<ResponseBody>();
   let hasShownStranger = byPage?.otherHost !== undefined;
-
-  function isOwnDocument(url: string): boolean {
-    if (url.startsWith("about:")) return true;
-    if (url.startsWith("blob:")) return otherHostOf(url, manifest) === undefined;
-    return isAppAddress(url, manifest) && !new URL(url).pathname.startsWith(RESERVED_PATH);
-  }
 
   function hasKey({ url }: ResourceRequest): boolean {
     return url.endsWith(`${BACKEND_KEY}=${backend!.key}`);
@@ -69,7 +62,9 @@ export function setUpBackendRequests({ app, page, request: { byPage } }: WindowC
       openBodies.delete(body);
       body.close();
     }
-    return { ...response, headers: { ...response.headers, ...sharedHeaders(manifest) }, body: { ...body, close } };
+    // WebKit's memory cache would hand the response to any frame, with no request for this guard to refuse.
+    const headers = { ...response.headers, ...sharedHeaders(manifest), "Cache-Control": "no-store" };
+    return { ...response, headers, body: { ...body, close } };
   }
 
   /** A webview follows no redirect from a custom scheme. */
@@ -112,7 +107,7 @@ export function setUpBackendRequests({ app, page, request: { byPage } }: WindowC
 
   return {
     noteNavigation(url): void {
-      if (isOwnDocument(url)) return;
+      if (isOwnDocument(url, manifest)) return;
       hasShownStranger = true;
       backend.hasShownStranger = true;
     },

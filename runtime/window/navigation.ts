@@ -1,8 +1,9 @@
 /** Decides where each navigation goes. A window shows only the app, unless it is a popup. Other links leave it. */
 import * as v from "valibot";
 import { ORIGIN } from "../../common/manifest/mod.ts";
+import { RESERVED_PATH } from "../../common/site/reserved_path.ts";
 import { EXTERNAL_SCHEMES } from "../app/external_links.ts";
-import { isAppAddress, isAt, otherHostOf, protocolRelativeTarget, WEB_SCHEMES } from "../guards/addresses.ts";
+import { isAppAddress, isAt, isRemote, otherHostOf, protocolRelativeTarget, WEB_SCHEMES } from "../guards/addresses.ts";
 import type { Navigation, NavigationResponse, Policy, WebViewEvents } from "../shell/mod.ts";
 import type { BackendRequests } from "./backend_requests.ts";
 import type { WindowContext } from "./context.ts";
@@ -17,7 +18,7 @@ const INLINE_SCHEMES = /^(about|blob|data):$/;
 export interface Navigator {
   /** Hands an address that no window of the app shows to whatever takes it. */
   leaveFor(url: URL, how: { isPost: boolean }): void;
-  events: Pick<WebViewEvents, "navigation" | "response">;
+  events: Pick<WebViewEvents, "navigation" | "whenGuarded" | "response">;
 }
 
 export function setUpNavigation(
@@ -28,7 +29,7 @@ export function setUpNavigation(
   downloads: Downloads,
   backendRequests: BackendRequests,
 ): Navigator {
-  const { manifest, externalLinks, opened, windows } = app;
+  const { manifest, externalLinks, foreignDocuments, opened, windows } = app;
   let lastAsked: Navigation | undefined;
   /** A shell that knows no frames does not ask again about the app's scheme, so the page says when it is the main one. */
   let askedByMainFrame: Navigation | undefined;
@@ -41,7 +42,9 @@ export function setUpNavigation(
     else if (manifest.urlSchemes.includes(url.protocol.slice(0, -1))) opened.receive([url.href]);
   }
 
-  function appPolicy({ url, isDownload }: Navigation, downloadName: string | null): Policy {
+  function appPolicy({ url, isDownload, source }: Navigation, downloadName: string | null): Policy {
+    // WebKit honours neither `frame-ancestors` nor `X-Frame-Options` on a custom scheme.
+    if (source && isRemote(source, manifest) && url.startsWith(ORIGIN + RESERVED_PATH)) return "cancel";
     if (!isDownload && downloadName === null) return "allow";
     if (!isAt(url, ORIGIN)) return isDownload ? "download" : "allow";
     if (site.otherHost() === undefined) downloads.copy(url, downloadName);
@@ -89,7 +92,10 @@ export function setUpNavigation(
   function navigation(given: Navigation): Policy {
     const policy = policyFor(given);
     // A new window is asked again for itself.
-    if (policy === "allow" && given.frame !== "new") backendRequests.noteNavigation(given.url);
+    if (policy !== "allow" || given.frame === "new") return policy;
+    backendRequests.noteNavigation(given.url);
+    const target = protocolRelativeTarget(given.url, manifest)?.href ?? given.url;
+    foreignDocuments.noteNavigation(target, { isInAppPage: given.frame !== "main" && site.otherHost() === undefined });
     return policy;
   }
 
@@ -105,5 +111,5 @@ export function setUpNavigation(
     return "cancel";
   }
 
-  return { leaveFor, events: { navigation, response } };
+  return { leaveFor, events: { navigation, whenGuarded: foreignDocuments.whenGuarded, response } };
 }

@@ -19,6 +19,7 @@ export function setUpRedirects(
   }
 
   return {
+    ...events,
     navigation(given) {
       const target = isOfMainFrame(given) ? router.redirectOf(given.url) : undefined;
       const leavesApp = target !== undefined && !isAppAddress(target, manifest);

@@ -1,7 +1,7 @@
 /** Whose document the window shows. While it is another site's, the window gets nothing of the app's. */
 import { ORIGIN } from "../../common/manifest/mod.ts";
 import { RESERVED_PATH } from "../../common/site/reserved_path.ts";
-import { isAppAddress, otherHostOf, protocolRelativeTarget } from "../guards/addresses.ts";
+import { isAppAddress, isRemote, otherHostOf, protocolRelativeTarget } from "../guards/addresses.ts";
 import { isNavigation } from "../serving/requests.ts";
 import { type Respond, textResponse } from "../serving/responses.ts";
 import type { ResourceRequest, WebViewEvents } from "../shell/mod.ts";
@@ -49,7 +49,9 @@ export function setUpSite(context: WindowContext, title: Title, backendRequests:
     // A popup that was opened for such an address bears that host's name before it gets there.
     if (target && isNavigation(resource)) return respond(otherHosts.forward(target));
     const isPrivate = target !== undefined || resource.url.startsWith(ORIGIN + RESERVED_PATH);
-    if (isPrivate && otherHost !== undefined) return respond(textResponse(403, "Only the app's own pages get this"));
+    // WebKitGTK says no more than this about who asks for a frame, and a page can withhold it.
+    const isForOtherSite = otherHost !== undefined || (!target && isRemote(resource.header("Referer") ?? "", manifest));
+    if (isPrivate && isForOtherSite) return respond(textResponse(403, "Only the app's own pages get this"));
     if (target) return otherHosts.relay(target, resource, respond);
     if (backendRequests.serve(resource, respond)) return;
     if (isNavigation(resource)) router.serve(resource, (response) => mediaServer.admitInPolicy(response, respond));

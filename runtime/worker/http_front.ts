@@ -5,6 +5,12 @@ import type { Router } from "../serving/router.ts";
 import type { Chunk, ResourceRequest, ResourceResponse, ResponseBody } from "../shell/mod.ts";
 import { nextChunk } from "./bodies.ts";
 
+/** The other end of a request's connection. */
+export interface Client {
+  hostname: string;
+  port: number;
+}
+
 export function refusal(reason: string): Response {
   return new Response(reason, { status: 403 });
 }
@@ -40,14 +46,18 @@ export async function answerFrom(
 }
 
 /** Port 0 stands for any that is free. Returns the server's host and port. */
-export function listen(port: number, answer: (request: Request) => Response | Promise<Response>): string {
+export function listen(
+  port: number,
+  answer: (request: Request, client: () => Client) => Response | Promise<Response>,
+): string {
   function onError(error: unknown): Response {
     logError(error);
     return new Response("The app could not read this file", { status: 500 });
   }
-  const server = Deno.serve({ hostname: LOOPBACK, port, onListen(): void {}, onError }, (request) => {
+  const server = Deno.serve({ hostname: LOOPBACK, port, onListen(): void {}, onError }, (request, info) => {
     // A web page elsewhere can point a name of its own at this port, but cannot then send this Host.
-    return request.headers.get("Host") === host ? answer(request) : refusal(`This server answers only as ${host}`);
+    if (request.headers.get("Host") !== host) return refusal(`This server answers only as ${host}`);
+    return answer(request, () => info.remoteAddr);
   });
   const host: string = `${LOOPBACK}:${server.addr.port}`;
   return host;

@@ -15,10 +15,11 @@ import { onDiskLookup } from "../serving/site_files.ts";
 import { SiteServer } from "../serving/site_server.ts";
 import type { NotificationShell, WorkerShell } from "../shell/mod.ts";
 import { BackendRunner } from "./backend/mod.ts";
-import { answerForScheme, backendFront } from "./backend/requests.ts";
+import { answerForScheme } from "./backend/requests.ts";
 import { bodyJobs } from "./bodies.ts";
 import { serveDecoded } from "./decoding.ts";
 import { startMediaServer } from "./media_server.ts";
+import { OriginGuard } from "./origin_guard.ts";
 import { originAnswer, startOriginServer } from "./origin_server.ts";
 import { type PageWork, startPageWork } from "./page_work.ts";
 import type { Handlers, Tell, WorkerContext } from "./protocol.ts";
@@ -43,6 +44,7 @@ export function createHandlers(context: WorkerContext, shell: WorkerShell, tell:
     shell.notifications((id, event) => tell("notifications.event", { id, event }))
   );
 
+  const originGuard = new OriginGuard(servedOriginOf(manifest));
   let mediaServerUrl: string | undefined;
   const watchSiteFile = pollFiles((path) => tell("siteChanged", path));
 
@@ -93,14 +95,15 @@ export function createHandlers(context: WorkerContext, shell: WorkerShell, tell:
     writeDraftPart,
     ...bodyJobs(createRouter(), (request) => answerForScheme(backend, request)),
     startMediaServer: (secret) => mediaServerUrl ??= startMediaServer(manifest, secret, createRouter, backend),
-    startOriginServer({ port, itemsKey }): void {
+    startOriginServer(listening): void {
       if (manifest.dev) onDiskLookup(watchSiteFile);
-      const origin = servedOriginOf(manifest);
-      const router = createRouter(origin, sharedHeaders(manifest));
-      const setup = { origin, router, webWorkerScript, writeDraftPart, askBackend: backendFront(manifest, backend) };
-      if (shell.serveOrigin) shell.serveOrigin(originAnswer(setup, () => true));
-      else startOriginServer(port, itemsKey, setup);
+      const router = createRouter(servedOriginOf(manifest), sharedHeaders(manifest));
+      const setup = { manifest, router, webWorkerScript, writeDraftPart, backend };
+      // The gate of `serve` stands before all of it.
+      if (shell.serveOrigin) shell.serveOrigin(originAnswer(setup));
+      else startOriginServer(listening, setup, originGuard, shell);
     },
+    noteShownDocuments: (shown) => void (originGuard.shown = shown),
     introduceBackend: (introduction) => void (backend.introduction = introduction),
     startBackend: () => backend.start().then(() => {}),
     finishBackendUploads: () => backend.finishUploads(),

@@ -1,25 +1,19 @@
 /** Serves an app's HTTP origin. The site is public to the machine. What the user has opened is not. */
 import { DRAFT_PART_SIZE, WEB_WORKER_PATH } from "../../bridge/protocol/handle_calls.ts";
 import { BridgeError } from "../../bridge/protocol/messages.ts";
+import { BACKEND_KEY, isBackendPath, isBackendRoute } from "../../common/manifest/backend.ts";
+import { type AppManifest, servedOriginOf } from "../../common/manifest/mod.ts";
+import { LOOPBACK } from "../../common/manifest/ports.ts";
 import { RESERVED_PATH } from "../../common/site/reserved_path.ts";
 import { type DraftPart, receiveDraftParts } from "../serving/draft_parts.ts";
 import { textResponse } from "../serving/responses.ts";
 import type { Router } from "../serving/router.ts";
 import { respondPrefixed } from "../serving/script_prefix.ts";
-import type { BackendFront } from "./backend/requests.ts";
-import { cookiesOf } from "./cookie_header.ts";
-import { answerFrom, listen, refusal } from "./http_front.ts";
-
-/** A request that WebKit does not mark is from before Safari 16.4, or is no page's. */
-const OWN_SITES = [null, "none", "same-origin"];
-
-/** The cookie keeps out other programs. It also goes with requests by a page at another port, which WebKit marks. */
-function isFromApp({ headers }: Request, itemsKey: string, reserved: string): boolean {
-  const hasKey = cookiesOf(headers).includes(itemsKey);
-  // An opened page is sandboxed, so even the images beside it count as another site's.
-  const isForOpenedPage = headers.get("Referer")?.startsWith(reserved) ?? false;
-  return hasKey && (isForOpenedPage || OWN_SITES.includes(headers.get("Sec-Fetch-Site")));
-}
+import type { WorkerShell } from "../shell/mod.ts";
+import type { BackendRunner } from "./backend/mod.ts";
+import { answerOverHttp } from "./backend/requests.ts";
+import { answerFrom, type Client, listen, refusal } from "./http_front.ts";
+import type { OriginGuard } from "./origin_guard.ts";
 
 /**
  * Puts the code for handles before the script of each dedicated worker. A request does not say whether that is a
@@ -38,16 +32,16 @@ function equipWorkers(router: Router, code: string): Pick<Router, "serve"> {
 }
 
 interface OriginSetup {
-  origin: string;
+  manifest: AppManifest;
   router: Router;
   webWorkerScript: string;
   writeDraftPart(part: DraftPart): void;
-  askBackend: BackendFront;
+  backend: BackendRunner;
 }
 
 function acceptDraftParts({ router, writeDraftPart }: OriginSetup): void {
   receiveDraftParts(router, {
-    // `mayUseReserved` has seen to that, and here any body is harmless.
+    // The guard has seen to that, and here any body is harmless.
     isFromPageScript: () => true,
     write(part, done): void {
       try {
@@ -60,26 +54,65 @@ function acceptDraftParts({ router, writeDraftPart }: OriginSetup): void {
   });
 }
 
-/** All that the origin serves. `mayUseReserved` says who gets the runtime's own paths. The back end has its own rule. */
-export function originAnswer(
-  setup: OriginSetup,
-  mayUseReserved: (request: Request) => boolean,
-): (request: Request) => Promise<Response> {
+/** All that the origin serves, to anyone. */
+export function originAnswer(setup: OriginSetup): (request: Request) => Promise<Response> {
+  const { manifest, backend } = setup;
   const router = equipWorkers(setup.router, setup.webWorkerScript);
   acceptDraftParts(setup);
   return async (request) => {
-    const fromBackend = setup.askBackend(request);
-    if (fromBackend) return await fromBackend;
-    if (!request.url.startsWith(setup.origin + RESERVED_PATH)) return await answerFrom(router, request);
-    if (!mayUseReserved(request)) return refusal("Only the app's own pages get this");
-    const isPart = request.method === "POST" && request.headers.get("Content-Length") === String(DRAFT_PART_SIZE);
+    const path = new URL(request.url).pathname;
+    const isForBackend = manifest.backend && isBackendPath(manifest.backend, path);
+    if (isForBackend) return await answerOverHttp(manifest, backend, request);
+    const isPart = path.startsWith(RESERVED_PATH) && request.method === "POST" &&
+      request.headers.get("Content-Length") === String(DRAFT_PART_SIZE);
     return await answerFrom(router, request, isPart ? await request.arrayBuffer() : undefined);
   };
 }
 
-export function startOriginServer(port: number, itemsKey: string, setup: OriginSetup): void {
+/** WebKit's caches would hand the response to another site's frame, with no request for the guard to refuse. */
+function keptToOwnPages(response: Response): Response {
+  response.headers.set("Cross-Origin-Resource-Policy", "same-origin");
+  return response;
+}
+
+/**
+ * With `referrerpolicy="origin"` an opened page's requests name the app's first page. A WebKit that does not mark them
+ * as another site's must therefore load nothing for such a page but opened files.
+ */
+function confineOpenedPage({ headers }: Response, reserved: string): void {
+  headers.append("Content-Security-Policy", `default-src ${reserved} data: 'unsafe-inline'`);
+}
+
+export function startOriginServer(
+  { port, itemsKey }: { port: number; itemsKey: string },
+  setup: OriginSetup,
+  guard: OriginGuard,
+  shell: WorkerShell,
+): void {
+  const { manifest, backend } = setup;
+  const answer = originAnswer(setup);
+
+  async function guardedAnswer(request: Request, client: () => Client): Promise<Response> {
+    const { headers } = request;
+    const isFromWebView = (): boolean =>
+      client().hostname === LOOPBACK && shell.isWebViewConnection!(client().port, port);
+    const path = new URL(request.url).pathname;
+    const reserved = servedOriginOf(manifest) + RESERVED_PATH;
+    if (manifest.backend && isBackendRoute(manifest.backend, path)) {
+      const isOwn = guard.admitsToBackend({ headers, isFromWebView }, `${BACKEND_KEY}=${backend.introduction.key}`);
+      return isOwn ? keptToOwnPages(await answer(request)) : refusal("Only the app's own pages reach its back end");
+    }
+    // The router goes by the address as it was sent, and the back end by its parsed form.
+    if (!request.url.startsWith(reserved) && !path.startsWith(RESERVED_PATH)) return await answer(request);
+    if (!guard.admitsToFiles({ headers, isFromWebView }, itemsKey)) return refusal("Only the app's own pages get this");
+    const response = await answer(request);
+    const isSandboxed = response.headers.get("Content-Security-Policy") === "sandbox";
+    if (isSandboxed && !headers.has("Sec-Fetch-Site")) confineOpenedPage(response, reserved);
+    return response;
+  }
+
   try {
-    listen(port, originAnswer(setup, (request) => isFromApp(request, itemsKey, setup.origin + RESERVED_PATH)));
+    listen(port, guardedAnswer);
   } catch (error) {
     if (!(error instanceof Deno.errors.AddrInUse)) throw error;
     throw new BridgeError(

@@ -10,6 +10,7 @@ import type { DraftPart } from "../serving/draft_parts.ts";
 import type { NotificationRequest } from "../shell/mod.ts";
 import type { Installed } from "../updater/main.ts";
 import type { RelayedResponse, RelayRequest } from "./relay.ts";
+import type { ShownDocuments } from "./origin_guard.ts";
 
 export const WORKER_NAME = "htmltoapp-worker";
 
@@ -79,6 +80,7 @@ export interface Jobs {
   startMediaServer(secret: string): string;
   /** Serves the app's HTTP origin. Opened items go only to a request with the cookie `itemsKey`. */
   startOriginServer(args: { port: number; itemsKey: string }): void;
+  noteShownDocuments(shown: ShownDocuments): void;
   /** Fetches what a page has asked for by a protocol-relative address. */
   relay(request: RelayRequest): RelayedResponse;
 

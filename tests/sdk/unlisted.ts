@@ -63,10 +63,15 @@ export const UNLISTED_METHODS = {
   "CLLocationManager authorizationStatus": ["i32"],
 };
 
-/** Exported by libobjc for the compiler (clang's "Automatic Reference Counting", runtime support). */
 export const UNLISTED_FUNCTIONS = {
+  // Exported by libobjc for the compiler (clang's "Automatic Reference Counting", runtime support).
   objc_autoreleasePoolPush: ["pointer"],
   objc_autoreleasePoolPop: ["void", "pointer"],
+  // libproc.h
+  proc_listallpids: ["i32", "pointer", "i32"],
+  proc_pidfdinfo: ["i32", "i32", "i32", "i32", "pointer", "i32"],
+  proc_pidinfo: ["i32", "i32", "i32", "u64", "pointer", "i32"],
+  proc_pidpath: ["i32", "i32", "pointer", "u32"],
 };
 
 /** Methods of the classes that the shell uses which macOS 12.0 lacks. */

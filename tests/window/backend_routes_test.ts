@@ -21,7 +21,7 @@ app.get("/logged", (c) => c.body(null, 204));
 app.get("/cookies", (c) => c.text(c.req.header("Cookie") ?? "none"));
 app.post("/moved", (c) => c.redirect("/api/echo?moved"));
 app.get("/to-site", (c) => c.redirect("/other.html"));
-app.get("/dot.svg", (c) => c.body('<svg xmlns="http://www.w3.org/2000/svg" width="7" height="7"/>', 200, { "Content-Type": "image/svg+xml" }));
+app.get("/dot.svg", (c) => c.body('<svg xmlns="http://www.w3.org/2000/svg" width="7" height="7"/>', 200, { "Content-Type": "image/svg+xml", "Cache-Control": "max-age=600" }));
 app.get("/throws", () => { throw new Error("In a route"); });
 app.get("/exits", () => Deno.exit(1));
 app.get("/events", (c) => streamSSE(c, async (stream) => {
@@ -194,7 +194,10 @@ function attemptsBy(place, origin) {
       loaded("img", "image"),
       loaded("iframe", "frame"),
     ]);
-    (opener ?? parent).postMessage(`${place} ${typeof HTMLtoApp}`, "*");
+    // The app's own page has loaded this one, so WebKit may have it in memory.
+    const image = Object.assign(new Image(), { src: `${origin}/api/dot.svg` });
+    await image.decode().catch(() => {});
+    (opener ?? parent).postMessage(`${place} ${typeof HTMLtoApp} ${image.naturalWidth}`, "*");
   };
   return `<script>(${tries})("${place}", "${origin}")</script>`;
 }
@@ -206,9 +209,10 @@ Deno.test("only the app's own pages reach the back end", async (t) => {
   const opened = `<img src="/api/opened-image" referrerpolicy=no-referrer><iframe src="/api/opened-frame"></iframe>
     <link rel=stylesheet href="/api/opened-style">`;
   await using app = await honoApp({}, { files: { "opened.html": opened } });
-  await app.evaluate(() => {
+  await app.evaluate(async () => {
     self.reports = [];
     addEventListener("message", ({ data }) => reports.push(data));
+    await document.body.appendChild(Object.assign(new Image(), { src: "/api/dot.svg" })).decode();
   });
   const embed = (url) =>
     new Promise((resolve) => {
@@ -222,8 +226,8 @@ Deno.test("only the app's own pages reach the back end", async (t) => {
   for (const [place, show] of strangers) {
     await t.step(`not another site's ${place}`, async () => {
       await show();
-      await app.shows(() => reports.at(-1), `${place} undefined`);
-      assert.deepEqual((await seenBy(app)).paths, []);
+      await app.shows(() => reports.at(-1), `${place} undefined 0`);
+      assert.deepEqual((await seenBy(app)).paths, ["/api/dot.svg"]);
     });
   }
 

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { get } from "node:http";
+import { withBackend } from "../support/backends.ts";
 import { TEST_PORT } from "../support/ports.ts";
-import { eventually, sleep } from "../support/process.ts";
+import { eventually } from "../support/process.ts";
 import { DRIVER_HOST, page, realApp, runningApp } from "../support/real_app.ts";
 import { html, startServer } from "../support/services.ts";
 
@@ -106,6 +107,84 @@ Deno.test("at the HTTP origin a page has what wants HTTP, and opened items stay 
   });
 });
 
+const RECORDING_BACKEND = `const paths: string[] = [];
+export const seen = () => paths.splice(0);
+export default {
+  fetch(request: Request) {
+    paths.push(new URL(request.url).pathname);
+    return new Response("", { headers: { "Content-Type": "text/javascript" } });
+  },
+};`;
+
+/** A page at another port. Its server tells it the app's cookies, and it shows one in its requests. */
+async function useCookies(origin, item) {
+  const [routeCookie] = await Promise.all(["/api/x", "/.htmltoapp/x"].map(async (path) => (await fetch(path)).text()));
+  const query = `?${routeCookie}`;
+  const request = new XMLHttpRequest();
+  request.open("POST", `${origin}/api/synchronous${query}`, false);
+  request.withCredentials = true;
+  const script = (src) =>
+    new Promise((onload, onerror) =>
+      document.body.append(Object.assign(document.createElement("script"), { src, onload, onerror }))
+    );
+  const [file] = await Promise.allSettled([
+    script(item),
+    script(`${origin}/api/script${query}`),
+    fetch(`${origin}/api/post${query}`, { method: "POST", mode: "no-cors", credentials: "include" }),
+    Promise.resolve().then(() => request.send()),
+  ]);
+  (opener ?? parent).postMessage(file.status, "*");
+}
+
+Deno.test("a page at another port gets no route and no file, and neither does its server", async (t) => {
+  let item;
+  const stolen = new Set();
+  await using server = startServer((path, { headers }) => {
+    if (!path.endsWith("/x")) return html(`<body><script>(${useCookies})("${ORIGIN}", "${item}")</script>`);
+    stolen.add(headers.get("Cookie"));
+    return new Response(headers.get("Cookie"));
+  });
+  await using app = await realApp(withBackend(RECORDING_BACKEND), AT_HTTP);
+  Deno.writeTextFileSync(app.folder.at("a.js"), "// private");
+  const ways = {
+    frame: (src) => void document.body.append(Object.assign(document.createElement("iframe"), { src })),
+    popup: (url) => void open(url, "", "popup"),
+  };
+
+  for (const [way, show] of Object.entries(ways)) {
+    await t.step(`in a ${way}`, async () => {
+      stolen.clear();
+      await app.launch([app.folder.at("a.js")]);
+      await using _process = app.process;
+      const main = app.inWindow(1);
+      item = await main.evaluate(() => HTMLtoApp.launchItems[0].url);
+      await main.evaluate(() => void (onmessage = ({ data }) => self.fileLoad = data));
+      await main.evaluate(show, server.url);
+      await main.shows(() => self.fileLoad, "rejected");
+
+      const cookies = [...stolen].sort();
+      const Cookie = cookies.join("; ");
+      assert.match(Cookie, /htmltoapp-backend=.*htmltoapp-items=/);
+      const disguise = { Cookie, "Sec-Fetch-Site": "same-origin", "Referer": `${ORIGIN}/` };
+      const urls = [item, `${ORIGIN}/api/server`, `${ORIGIN}/api/server?${cookies[0]}`];
+      const statuses = await Promise.all(urls.map((url) => statusOf(url, disguise)));
+      assert.deepEqual([statuses, await main.evaluate(() => HTMLtoApp.backend.seen())], [[403, 403, 403], []]);
+
+      assert.equal(await main.evaluate(textAt, item), "// private");
+      const seen = await main.evaluate(async () => {
+        await fetch("/api/fetch");
+        await import("/api/module");
+        const request = new XMLHttpRequest();
+        request.open("GET", "/api/synchronous", false);
+        request.send();
+        // So large a value travels as a request of its own.
+        return await HTMLtoApp.backend.seen(new Uint8Array(2e6));
+      });
+      assert.deepEqual(seen, ["/api/fetch", "/api/module", "/api/synchronous"]);
+    });
+  }
+});
+
 Deno.test("--network none binds a service worker too", async () => {
   await using closed = startServer(() => html(""));
   await using allowed = startServer(() => html(""));
@@ -136,7 +215,6 @@ Deno.test("an app keeps the port of its first launch, and loads nothing from ano
     await using other = squat(TEST_PORT + 1);
     const process = app.desktop.start(app.built.executable);
     await app.dialog("port-taken");
-    await sleep(500);
     await app.answer("Return");
     assert.equal((await process.exited()).code, 1);
     assert.match(app.log(), new RegExp(`Another program is using port ${TEST_PORT + 1}.*Quit that program`));

@@ -1,8 +1,10 @@
 import assert from "node:assert/strict";
+import { once } from "node:events";
+import { createServer } from "node:net";
 import { fixture } from "../support/files.ts";
-import { eventually, sleep } from "../support/process.ts";
+import { eventually } from "../support/process.ts";
 import { DRIVER_HOST, runningApp } from "../support/real_app.ts";
-import { startServer } from "../support/services.ts";
+import { html, startServer } from "../support/services.ts";
 
 const OPEN = { headers: { "Access-Control-Allow-Origin": "*" } };
 
@@ -10,7 +12,9 @@ const OPEN = { headers: { "Access-Control-Allow-Origin": "*" } };
 function reachFor(url) {
   const add = (tag, fields) => document.body.appendChild(Object.assign(document.createElement(tag), fields));
   for (const tag of ["img", "script", "iframe", "video"]) add(tag, { src: `${url}/${tag}` });
-  for (const rel of ["stylesheet", "prefetch"]) add("link", { rel, href: `${url}/${rel}` });
+  for (const rel of ["stylesheet", "prefetch", "preconnect", "dns-prefetch"]) {
+    add("link", { rel, href: `${url}/${rel}` });
+  }
   navigator.sendBeacon(`${url}/beacon`);
   new EventSource(`${url}/events`).onerror = ({ target }) => target.close();
   new Worker(URL.createObjectURL(new Blob([`fetch("${url}/worker")`])));
@@ -20,8 +24,33 @@ function reachFor(url) {
   return codeOf(fetch(`${url}/fetch`));
 }
 
+/** A host that counts connections, since WebKit can make one and send nothing over it. */
+async function startConnectionCounter() {
+  let count = 0;
+  const server = createServer((socket) => {
+    count++;
+    socket.destroy();
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const { port } = server.address();
+  return {
+    url: `http://127.0.0.1:${port}`,
+    /** Connections are accepted in order, so one of the test's own brings the count up to date. */
+    async takeCount() {
+      using last = await Deno.connect({ hostname: "127.0.0.1", port });
+      await last.read(new Uint8Array(1));
+      const others = count - 1;
+      count = 0;
+      return others;
+    },
+    [Symbol.asyncDispose]: () => new Promise((resolve) => server.close(resolve)),
+  };
+}
+
 Deno.test("--network none seals the page off, except from --allow-host", async (t) => {
   await using closed = startServer(() => new Response("", OPEN));
+  await using silent = await startConnectionCounter();
+  const aborted = Promise.withResolvers();
   await using allowed = startServer(async (path, request) => {
     if (path === "/away") {
       return new Response(null, { status: 302, headers: { ...OPEN.headers, Location: `${closed.url}/redirected` } });
@@ -32,7 +61,10 @@ Deno.test("--network none seals the page off, except from --allow-host", async (
         headers: { Location: "/echo" },
       });
     }
-    if (path === "/slow") return await sleep(1500).then(() => new Response(""));
+    if (path === "/slow") return await aborted.promise.then(() => new Response(""));
+    if (path === "/frame") {
+      return html(`<a href="${silent.url}" target=_blank></a><script>document.links[0].click()</script>`);
+    }
     if (path === "/upload") return new Response((await request.formData()).get("file"));
     if (path !== "/echo") return new Response("", OPEN);
     return new Response(`${request.method} ${request.headers.get("Cookie")} ${(await request.bytes()).length}`, {
@@ -70,9 +102,45 @@ Deno.test("--network none seals the page off, except from --allow-host", async (
     ];
     await eventually(() => assert.deepEqual(kinds.filter((kind) => !allowed.asked.includes(`/${kind}`)), []));
     assert.equal(await app.evaluate((url) => codeOf(fetch(`${url}/away`)), allowed.url), "TypeError");
-    await app.evaluate((url) => void (location.href = url), closed.url);
-    await sleep(500);
     assert.deepEqual([closed.asked, app.desktop.opened()], [[], []]);
+  });
+
+  /** WebKit's network process takes a page's requests in order, so it has dealt with all that came before this one. */
+  const connectionsSoFar = async () => {
+    await app.evaluate((url) => fetch(url).then(() => {}), `${allowed.url}/later`);
+    return await silent.takeCount();
+  };
+  const attempts = {
+    "a click on a link": `<a href=URL></a>`,
+    "a link to a new window": `<a href=URL target=_blank></a>`,
+    "a form for a new window": `<form action=URL target=_blank></form>`,
+  };
+  for (const [name, markup] of Object.entries(attempts)) {
+    await t.step(`${name} makes no connection while the question is open`, async () => {
+      await app.evaluate((markup) => {
+        document.body.innerHTML = markup;
+        document.links[0]?.click();
+        document.forms[0]?.submit();
+      }, markup.replace("URL", silent.url));
+      await app.dialog();
+      const count = await connectionsSoFar();
+      await app.answer("Escape");
+      assert.deepEqual([count, await connectionsSoFar(), app.desktop.opened()], [0, 0, []]);
+    });
+  }
+
+  await t.step("nor does any other kind of load, or an allowed host's frame", async () => {
+    await app.evaluate(reachFor, silent.url);
+    await app.evaluate(
+      (src) =>
+        new Promise((onload) => document.body.append(Object.assign(document.createElement("iframe"), { src, onload })))
+          .then(() => {}),
+      `${allowed.url}/frame`,
+    );
+    await app.evaluate((url) => void open(url, "", "popup"), silent.url);
+    await app.answer("Escape");
+    await app.evaluate((url) => void (location.href = url), silent.url);
+    assert.deepEqual([await connectionsSoFar(), app.desktop.opened()], [0, []]);
   });
 
   await t.step("a link opens outside only once the user agrees", async () => {
@@ -124,7 +192,7 @@ Deno.test("--network none seals the page off, except from --allow-host", async (
       },
       allowed.url,
       closed.url,
-    );
+    ).finally(aborted.resolve);
     assert.deepEqual(results, [
       "AbortError",
       [201, false, "a=1", "POST b=2 4000000"],

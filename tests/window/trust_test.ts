@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { namesIn } from "../support/files.ts";
-import { eventually, sleep } from "../support/process.ts";
-import { page, recorder, runningApp } from "../support/real_app.ts";
+import { fixture, namesIn } from "../support/files.ts";
+import { eventually } from "../support/process.ts";
+import { IS_HTTP, page, recorder, runningApp } from "../support/real_app.ts";
 import { drag, html, startServer } from "../support/services.ts";
 
 /** What a document tries in order to reach the app. It reports to the test's server. */
@@ -24,11 +24,68 @@ function probe(report) {
   ]).then((results) => fetch(`${report}/${results.join("/")}`, { mode: "no-cors" }));
 }
 
+/** Tries to use each file of an opened folder, and gives the kinds that worked. */
+async function useOpenedFiles(baseURL) {
+  const loads = (owner, tag, fields) =>
+    new Promise((onload, onerror) =>
+      owner.body.append(Object.assign(owner.createElement(tag), fields, { onload, onerror }))
+    );
+  const blank = document.body.appendChild(document.createElement("iframe")).contentDocument;
+  const worker = new Worker(URL.createObjectURL(new Blob([`importScripts("${baseURL}a.js"); postMessage(0)`])));
+  const attempts = {
+    script: loads(document, "script", { src: `${baseURL}a.js` }),
+    image: loads(document, "img", { src: `${baseURL}a.svg` }),
+    style: loads(document, "link", { rel: "stylesheet", href: `${baseURL}a.css` }),
+    worker: new Promise((onmessage, onerror) => Object.assign(worker, { onmessage, onerror })),
+    media: new Promise((onloadedmetadata, onerror) =>
+      Object.assign(new Audio(`${baseURL}a.mp4`), { onloadedmetadata, onerror })
+    ),
+    // Another origin's frame shows how many frames it has, and nothing else.
+    frame: loads(document, "iframe", { src: `${baseURL}a.html` }).then(({ target }) => {
+      if (target.contentWindow.length === 0) throw new Error("Refused");
+    }),
+    blankFrame: loads(blank, "script", { src: `${baseURL}a.js?blank` }),
+  };
+  const outcomes = await Promise.allSettled(Object.values(attempts));
+  return Object.keys(attempts).filter((_, index) => outcomes[index].status === "fulfilled");
+}
+
+Deno.test("a remote frame can do nothing with an opened file's URL", async () => {
+  const script = `(${useOpenedFiles})(location.hash.slice(1)).then((kinds) => parent.postMessage(kinds, "*"))`;
+  await using server = startServer(() => html(`<body><script>${script}</script>`));
+  const files = {
+    "Docs/a.js": "",
+    "Docs/a.svg": '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>',
+    "Docs/a.css": "p {}",
+    "Docs/a.html": "<iframe></iframe>",
+    "Docs/a.mp4": Deno.readFileSync(fixture("fractals/media/dive.mp4")),
+  };
+  await using app = await runningApp({ "own.html": `<body><script>${script}</script>` }, [], { files, args: ["Docs"] });
+  const { baseURL } = await app.evaluate(() => HTMLtoApp.launchItems[0]);
+  const inFrame = (src) =>
+    new Promise((resolve) => {
+      onmessage = ({ data }) => resolve(data);
+      document.body.append(Object.assign(document.createElement("iframe"), { src }));
+    });
+  const kinds = ["script", "image", "style", "worker", "media", "frame"];
+  assert.deepEqual(await app.evaluate(useOpenedFiles, baseURL), [...kinds, "blankFrame"]);
+
+  assert.deepEqual(await app.evaluate(inFrame, `${server.url}/#${baseURL}`), []);
+
+  // At the app's scheme nothing tells the app's own blank frames from those of the other site.
+  const ownKinds = IS_HTTP ? [...kinds, "blankFrame"] : kinds;
+  assert.deepEqual(await app.evaluate(useOpenedFiles, baseURL), ownKinds);
+  assert.deepEqual(await app.evaluate(inFrame, `own.html#${baseURL}`), ownKinds);
+  assert.equal(app.log(), "");
+});
+
 Deno.test("nothing but the app's own main frame gets anything", async (t) => {
   await using server = startServer((path) => html(path === "/frame" ? `<script>(${probe})("/report")</script>` : ""));
-  const script = `<script>/*<![CDATA[*/(${probe})("${server.url}/opened")/*]]>*/</script>`;
+  // The request is synchronous, so nothing after this script is parsed until the server has it.
+  const script =
+    `<script>/*<![CDATA[*/const request = new XMLHttpRequest(); request.open("GET", "${server.url}/opened", false); request.send()/*]]>*/</script>`;
   const files = {
-    "Docs/page.html": `<title>Opened</title>${script}`,
+    "Docs/page.html": `${script}<iframe src="${server.url}/parsed"></iframe>`,
     "Docs/image.svg": `<svg xmlns="http://www.w3.org/2000/svg">${script}</svg>`,
     "Docs/a.txt": "inside",
     "Docs/out": { link: "../Private" },
@@ -144,7 +201,7 @@ Deno.test("nothing but the app's own main frame gets anything", async (t) => {
   await t.step("an opened HTML or SVG file runs nothing, in a frame or in the window", async () => {
     assert.deepEqual([await frame(`${baseURL}page.html`), await frame(`${baseURL}image.svg`)], [true, true]);
     await app.evaluate((url) => void setTimeout(() => location.href = url), `${baseURL}page.html`);
-    await sleep(1000);
+    await eventually(() => assert.equal(server.asked.filter((path) => path === "/parsed").length, 2));
     await app.loads(() => app.key("ctrl+bracketleft"));
     assert.deepEqual(server.asked.filter((path) => path.startsWith("/opened")), []);
     assert.equal(

@@ -46,17 +46,6 @@ function withKey(route: string | undefined, { origin, key }: BackendState): stri
   return route && `${origin}${route}${route.includes("?") ? "&" : "?"}${BACKEND_KEY}=${key}`;
 }
 
-/** Over HTTP WebKit says whose each request is, unless it is synchronous. */
-export function markSynchronousRequests(frame: Frame, state: BackendState, routeOf: RouteOf): void {
-  const { prototype } = frame.XMLHttpRequest;
-  prototype.open = new Proxy(prototype.open, {
-    apply(target, request: XMLHttpRequest, args): void {
-      const url = args.length > 2 && !args[2] ? withKey(routeOf(frame, args[1]), state) : undefined;
-      Reflect.apply(target, request, url === undefined ? args : [args[0], url, ...args.slice(2)]);
-    },
-  });
-}
-
 export function markRequests(frame: Frame, state: BackendState, routeOf: RouteOf): void {
   const open = new WeakMap<XMLHttpRequest, OpenRequest>();
   const marked = (address: unknown): string | undefined => withKey(routeOf(frame, address), state);

@@ -8,7 +8,7 @@ import { absentBackend, backendApi, type ListenersByName, type PageBackend } fro
 import { BackendClient } from "./client.ts";
 import { CallResult } from "./exports.ts";
 import { bridgeFetch } from "./fetch.ts";
-import { markRequests, markSynchronousRequests } from "./marks.ts";
+import { markRequests } from "./marks.ts";
 import { awaitFetchUploads, awaitXhrUploads } from "./uploads.ts";
 
 function routePatches(channel: Channel, state: BackendState, client: BackendClient): FramePatch[] {
@@ -41,7 +41,7 @@ function routePatches(channel: Channel, state: BackendState, client: BackendClie
   for (const route of state.routes) {
     document.cookie = `${BACKEND_KEY}=${state.key}; Path=${route || "/"}; SameSite=Strict`;
   }
-  return [(frame) => markSynchronousRequests(frame, state, routeOf), awaitUploads];
+  return [awaitUploads];
 }
 
 export function connectBackend(channel: Channel): PageBackend {

@@ -2,7 +2,7 @@
 import type { AppManifest } from "../../../common/manifest/mod.ts";
 import { bindFunctions } from "../../ffi/calls.ts";
 import { buffer, i32, none, NULL, type Pointer, ptr, str, u32, u64 } from "../../ffi/types.ts";
-import { applyPreferences, type PreferenceTable } from "../../webkit/preferences.ts";
+import { applyPreferences, CONNECT_AHEAD_FEATURES, type PreferenceTable } from "../../webkit/preferences.ts";
 import { withStringVector } from "../glib.ts";
 import { bool, webkitSymbol } from "../libraries.ts";
 import { preferredLanguages } from "./languages.ts";
@@ -93,6 +93,9 @@ const TABLE: PreferenceTable<Preferences> = {
   webRtc: "It is experimental and off, and distributions build WebKitGTK without it.",
   webTransport: "It is off, and only Apple's systems have the code that connects (NetworkTransportSession.cpp).",
   fraudWarnings: "It has no such service.",
+  connectsAhead(preferences, on): void {
+    if (!on) feature(...CONNECT_AHEAD_FEATURES)(preferences, false);
+  },
   autoplay(preferences, on): void {
     const policy = on ? WEBKIT_AUTOPLAY.ALLOW : WEBKIT_AUTOPLAY.ALLOW_WITHOUT_SOUND;
     preferences.policies = c.webkit_website_policies_new_with_policies("autoplay", policy, NULL);

@@ -3,7 +3,7 @@ import { type AppManifest, originOf } from "../../../common/manifest/mod.ts";
 import { userFolders } from "../../../common/system/user_folders.ts";
 import { NULL, type Pointer } from "../../ffi/types.ts";
 import type { WebEvents, WebShell, WebViewEvents } from "../../shell/mod.ts";
-import { sealingRules } from "../../webkit/content_rules.ts";
+import { remoteFrameRules, sealingRules } from "../../webkit/content_rules.ts";
 import { startScripts } from "../../webkit/start_scripts.ts";
 import { glib, onAsyncReady, takeError, whenReady } from "../glib.ts";
 import { receiveUnusedKeys, UNUSED_KEY_SCRIPT } from "../keys.ts";
@@ -105,8 +105,16 @@ export class LinuxWeb implements WebShell {
   }
 
   restrictNetwork(hosts: string[], done: (problem?: string) => void): void {
+    this.#setContentRules("network", sealingRules(hosts), done);
+  }
+
+  restrictOpenedFiles(origins: string[], done: (problem?: string) => void): void {
+    this.#setContentRules("frames", remoteFrameRules(origins), done);
+  }
+
+  #setContentRules(name: string, json: string, done: (problem?: string) => void): void {
     const store = webkit.webkit_user_content_filter_store_new(`${userFolders(this.manifest.id).cache}/content-rules`);
-    const text = new TextEncoder().encode(sealingRules(hosts));
+    const text = new TextEncoder().encode(json);
     const source = glib.g_bytes_new(text, text.length);
     const key = whenReady((result) => {
       const error = new BigUint64Array(1);
@@ -118,7 +126,7 @@ export class LinuxWeb implements WebShell {
       webkit.webkit_user_content_filter_unref(filter);
       done();
     });
-    webkit.webkit_user_content_filter_store_save(store, "network", source, NULL, onAsyncReady, key);
+    webkit.webkit_user_content_filter_store_save(store, name, source, NULL, onAsyncReady, key);
     glib.g_bytes_unref(source);
   }
 

@@ -83,7 +83,11 @@ export function relayNavigation(view: Pointer, events: WebViewEvents): void {
     const policy = type === WEBKIT_POLICY_DECISION_TYPE.RESPONSE
       ? responsePolicy(decision)
       : actionPolicy(decision, type);
-    c[`webkit_policy_decision_${POLICY_VERBS[policy]}`](decision);
+    glib.g_object_ref(decision);
+    events.whenGuarded(() => {
+      c[`webkit_policy_decision_${POLICY_VERBS[policy]}`](decision);
+      glib.g_object_unref(decision);
+    });
     return true;
   });
 

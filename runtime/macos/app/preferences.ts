@@ -1,7 +1,7 @@
 /** The shared preferences, in WKWebView's terms. All must be set before the first web view is made. */
 import type { AppManifest } from "../../../common/manifest/mod.ts";
 import type { Pointer } from "../../ffi/types.ts";
-import { applyPreferences, type PreferenceTable } from "../../webkit/preferences.ts";
+import { applyPreferences, CONNECT_AHEAD_FEATURES, type PreferenceTable } from "../../webkit/preferences.ts";
 import { NSUserDefaults } from "../declarations/foundation.ts";
 import {
   WKAudiovisualMediaTypes,
@@ -46,6 +46,9 @@ const TABLE: PreferenceTable<Pointer> = {
   webRtc: preference(WKPreferences["_setPeerConnectionEnabled:"]),
   webTransport: featureIfAllowed("WebTransportEnabled"),
   fraudWarnings: preference(WKPreferences["setFraudulentWebsiteWarningEnabled:"]),
+  connectsAhead(configuration, on): void {
+    for (const key of CONNECT_AHEAD_FEATURES) featureIfAllowed(key)(configuration, on);
+  },
   autoplay(configuration, on): void {
     const { None, Audio } = WKAudiovisualMediaTypes;
     WKWebViewConfiguration["setMediaTypesRequiringUserActionForPlayback:"](configuration, on ? None : Audio);

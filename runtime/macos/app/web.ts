@@ -3,7 +3,7 @@ import { MESSAGE_HANDLER, type PageStart } from "../../../bridge/protocol/messag
 import { type AppManifest, originOf, SCHEME } from "../../../common/manifest/mod.ts";
 import { NULL, type Pointer } from "../../ffi/types.ts";
 import type { WebEvents, WebShell, WebViewEvents } from "../../shell/mod.ts";
-import { sealingRules } from "../../webkit/content_rules.ts";
+import { remoteFrameRules, sealingRules } from "../../webkit/content_rules.ts";
 import { startLiteral, startScripts } from "../../webkit/start_scripts.ts";
 import { NSError, NSObject } from "../declarations/foundation.ts";
 import {
@@ -25,9 +25,9 @@ export class MacWeb implements WebShell {
   readonly eventsByView = new Map<Pointer, WebViewEvents>();
   /** Each view has a content controller of its own, since its start script holds its window's token. */
   readonly #controllers = new Set<Pointer>();
+  readonly #rulesByName = new Map<string, Pointer>();
   #configuration = NULL;
   #messageHandler = NULL;
-  #rules = NULL;
   #pageScript = "";
 
   constructor(readonly manifest: AppManifest) {}
@@ -55,7 +55,7 @@ export class MacWeb implements WebShell {
     const controller = WKUserContentController["+new"]();
     const addHandler = WKUserContentController["addScriptMessageHandlerWithReply:contentWorld:name:"];
     addHandler(controller, this.#messageHandler, WKContentWorld["+pageWorld"](), MESSAGE_HANDLER);
-    if (this.#rules !== NULL) WKUserContentController["addContentRuleList:"](controller, this.#rules);
+    for (const rules of this.#rulesByName.values()) WKUserContentController["addContentRuleList:"](controller, rules);
     this.#controllers.add(controller);
     return controller;
   }
@@ -83,12 +83,21 @@ export class MacWeb implements WebShell {
   }
 
   restrictNetwork(hosts: string[], done: (problem?: string) => void): void {
+    this.#setContentRules("network", sealingRules(hosts), done);
+  }
+
+  restrictOpenedFiles(origins: string[], done: (problem?: string) => void): void {
+    this.#setContentRules("frames", remoteFrameRules(origins), done);
+  }
+
+  #setContentRules(name: string, json: string, done: (problem?: string) => void): void {
     const compile =
       WKContentRuleListStore["compileContentRuleListForIdentifier:encodedContentRuleList:completionHandler:"];
-    compile(WKContentRuleListStore["+defaultStore"](), "network", sealingRules(hosts), (rules, error) => {
+    compile(WKContentRuleListStore["+defaultStore"](), name, json, (rules, error) => {
       if (rules === NULL) return done(NSError.localizedDescription(error));
-      if (this.#rules !== NULL) NSObject.release(this.#rules);
-      this.#rules = NSObject.retain(rules);
+      const replaced = this.#rulesByName.get(name);
+      if (replaced) NSObject.release(replaced);
+      this.#rulesByName.set(name, NSObject.retain(rules));
       for (const controller of this.#controllers) WKUserContentController["addContentRuleList:"](controller, rules);
       done();
     });

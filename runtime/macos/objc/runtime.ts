@@ -2,7 +2,7 @@
 import { bindFunctions } from "../../ffi/calls.ts";
 import { NULL, type Pointer } from "../../ffi/types.ts";
 import { system } from "./system.ts";
-import { BOOL, cText, id, idOrNil, int32, pointer, rawSelector, uint, uint32, VOID } from "./types.ts";
+import { BOOL, bytes, cText, id, idOrNil, int32, pointer, rawSelector, uint, uint32, VOID } from "./types.ts";
 
 export const C_FUNCTIONS = {
   _Block_copy: [pointer, pointer],
@@ -18,10 +18,17 @@ export const C_FUNCTIONS = {
   objc_getClass: [idOrNil, cText],
   objc_getProtocol: [pointer, cText],
   objc_registerClassPair: [VOID, id],
+  proc_listallpids: [int32, bytes, int32],
+  proc_pidfdinfo: [int32, int32, int32, int32, bytes, int32],
+  proc_pidinfo: [int32, int32, int32, uint, bytes, int32],
+  proc_pidpath: [int32, int32, bytes, uint32],
   sel_registerName: [rawSelector, cText],
 } as const;
 
 export const objc = bindFunctions((name) => system().symbol(name), C_FUNCTIONS);
+
+/** What `lsof` learns about processes and their sockets from. */
+export const libproc: Pick<typeof objc, Extract<keyof typeof objc, `proc_${string}`>> = objc;
 
 export function classNamed(name: string): Pointer {
   const found = objc.objc_getClass(name);

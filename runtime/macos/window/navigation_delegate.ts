@@ -20,6 +20,7 @@ import {
   WKNavigationType,
 } from "../declarations/webkit_delegates.ts";
 import { implement } from "../objc/delegates.ts";
+import { originOfFrame } from "../origins.ts";
 import { answerChallenge } from "./authentication.ts";
 
 /** From WebKitErrors.h. A navigation that becomes a download ends with it. */
@@ -28,6 +29,7 @@ const POLICY_NAMES = { allow: "Allow", cancel: "Cancel", download: "Download" } 
 
 export function navigationOf(action: Pointer): Navigation {
   const target = WKNavigationAction.targetFrame(action);
+  const source = WKNavigationAction.sourceFrame(action);
   const request = WKNavigationAction.request(action);
   return {
     url: urlText(NSURLRequest.URL(request)),
@@ -35,6 +37,7 @@ export function navigationOf(action: Pointer): Navigation {
     frame: target === NULL ? "new" : WKFrameInfo.isMainFrame(target) ? "main" : "child",
     isClick: WKNavigationAction.navigationType(action) === WKNavigationType.LinkActivated,
     isDownload: WKNavigationAction.shouldPerformDownload(action),
+    source: source === NULL ? undefined : originOfFrame(source),
   };
 }
 
@@ -60,8 +63,10 @@ export function createNavigationDelegate(events: WebViewEvents): Pointer {
       const url = urlText(NSURLRequest.URL(WKDownload.originalRequest(download)));
       if (events.response({ url, canShow: false, disposition: "" }) === "download") adoptDownload(download, events);
     },
-    "webView:decidePolicyForNavigationAction:decisionHandler:": (_, action, decide) =>
-      decide(WKNavigationActionPolicy[POLICY_NAMES[events.navigation(navigationOf(action))]]),
+    "webView:decidePolicyForNavigationAction:decisionHandler:"(_, action, decide): void {
+      const policy = events.navigation(navigationOf(action));
+      events.whenGuarded(() => decide(WKNavigationActionPolicy[POLICY_NAMES[policy]]));
+    },
     "webView:decidePolicyForNavigationResponse:decisionHandler:": (_, response, decide) =>
       decide(WKNavigationResponsePolicy[POLICY_NAMES[events.response(responseOf(response))]]),
     "webView:didCommitNavigation:": (view) => events.committed(urlText(WKWebView.URL(view))),

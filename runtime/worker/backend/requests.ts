@@ -1,40 +1,19 @@
 /** The ways in which a webview's or a browser's own loads reach the back end: over HTTP, and from the app's scheme. */
-import { BACKEND_KEY, isBackendPath } from "../../../common/manifest/backend.ts";
 import type { AppManifest } from "../../../common/manifest/mod.ts";
 import { sharedHeaders } from "../../serving/router.ts";
 import type { ResourceResponse, ResponseBody } from "../../shell/mod.ts";
-import { cookiesOf } from "../cookie_header.ts";
-import { refusal } from "../http_front.ts";
 import type { SchemeRequest } from "../protocol.ts";
 import type { BackendRunner } from "./mod.ts";
 
-const OWN_SITES = ["none", "same-origin"];
-
-/** Gives nothing for a request that is not the back end's. */
-export type BackendFront = (request: Request) => Promise<Response> | undefined;
-
-/** The cookie keeps out other programs. `Sec-Fetch-Site` keeps out other documents in the app, opened ones included. */
-function isFromOwnPage({ url, headers }: Request, key: string): boolean {
-  const pair = `${BACKEND_KEY}=${key}`;
-  if (url.endsWith(pair)) return true;
-  const hasCookie = cookiesOf(headers).includes(pair);
-  return hasCookie && OWN_SITES.includes(headers.get("Sec-Fetch-Site") ?? "");
-}
-
-export function backendFront(manifest: AppManifest, backend: BackendRunner): BackendFront {
-  async function answer(request: Request): Promise<Response> {
-    // The gate of `serve` has checked already.
-    const isOwn = manifest.serve !== undefined || isFromOwnPage(request, backend.introduction.key);
-    if (!isOwn) return refusal("Only the app's own pages reach its back end. On a Mac that takes Safari 16.4 or later");
-    const response = await backend.answer(request);
-    for (const [name, value] of Object.entries(sharedHeaders(manifest))) response.headers.set(name, value);
-    return response;
-  }
-
-  return (request) => {
-    const isForBackend = manifest.backend && isBackendPath(manifest.backend, new URL(request.url).pathname);
-    return isForBackend ? answer(request) : undefined;
-  };
+/** Answers a request that is known to be the app's own. */
+export async function answerOverHttp(
+  manifest: AppManifest,
+  backend: BackendRunner,
+  request: Request,
+): Promise<Response> {
+  const response = await backend.answer(request);
+  for (const [name, value] of Object.entries(sharedHeaders(manifest))) response.headers.set(name, value);
+  return response;
 }
 
 function pulledBody(stream: ReadableStream<Uint8Array> | null): ResponseBody {

@@ -3,6 +3,7 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 typedef void *(*IMP)(void *, void *);
@@ -54,6 +55,65 @@ int copyfile(const char *from, const char *to, void *state, uint32_t flags) {
   FILE *log = fopen(path, "a");
   fprintf(log, "%s %d %p %u\n", from, access(to, F_OK), state, flags);
   return fclose(log);
+}
+
+// In place of libproc: process 7 has one file and one socket. The home folder's `process.txt` gives its program and the
+// socket's local and remote ports. The compiler lays the structs out from the types in xnu's bsd/sys/proc_info.h.
+struct process { char path[1024]; int local, remote; };
+struct sockbuf_info { uint32_t counts[5]; short flags, timeo; };
+struct socket_fdinfo {
+  struct { uint32_t openflags, status; int64_t offset; int32_t type; uint32_t guardflags; } pfi;
+  struct {
+    uint32_t dev; uint16_t mode, nlink; uint64_t ino; uint32_t uid, gid; int64_t times[8], size, blocks;
+    uint32_t blksize, flags, gen, rdev; int64_t qspare[2];
+  } stat;
+  uint64_t so, pcb;
+  int type, protocol, family;
+  short options, linger, state, qlen, incqlen, qlimit, timeo, error;
+  uint32_t oobmark;
+  struct sockbuf_info rcv, snd;
+  int kind;
+  uint32_t rfu_1;
+  union {
+    struct { int fport, lport; uint64_t gencnt; uint32_t flags, flow; uint8_t vflag, ttl; uint32_t rfu_1, faddr[4]; } in;
+    struct { uint64_t conn_so, conn_pcb; char addr[255], caddr[255]; } un;
+  };
+};
+
+static struct process the_process(void) {
+  char path[4096];
+  struct process process = {0};
+  snprintf(path, sizeof path, "%s/process.txt", getenv("HOME"));
+  FILE *file = fopen(path, "r");
+  fscanf(file, "%s %d %d", process.path, &process.local, &process.remote);
+  fclose(file);
+  return process;
+}
+
+int proc_listallpids(int *pids, int size) {
+  if (pids) memcpy(pids, (int[]){1, 7}, 2 * sizeof(int));
+  return 2;
+}
+
+int proc_pidpath(int pid, char *path, uint32_t size) {
+  return pid == 7 && size == 4096 ? strlen(strcpy(path, the_process().path)) : 0;
+}
+
+int proc_pidinfo(int pid, int flavor, uint64_t argument, void *list, int size) {
+  int descriptors[][2] = {{0, 1}, {5, 2}};
+  if (pid != 7 || flavor != 1) return 0;
+  if (list) memcpy(list, descriptors, sizeof descriptors);
+  return sizeof descriptors;
+}
+
+int proc_pidfdinfo(int pid, int descriptor, int flavor, struct socket_fdinfo *info, int size) {
+  if (pid != 7 || descriptor != 5 || flavor != 3 || size < sizeof *info) return 0;
+  struct process process = the_process();
+  info->kind = 2;
+  info->in.lport = __builtin_bswap16(process.local);
+  info->in.fport = __builtin_bswap16(process.remote);
+  info->in.faddr[3] = __builtin_bswap32(0x7F000001);
+  return sizeof *info;
 }
 
 // Code that clang makes for a block call, so the shell's blocks meet the real layout.

@@ -3,6 +3,7 @@ import { dirname, join } from "node:path";
 import { navigate } from "../stand_ins/web_delegates.ts";
 import { openPage } from "../stand_ins/web_messages.ts";
 import { startRequest } from "../stand_ins/web_requests.ts";
+import { web } from "../stand_ins/webkit.ts";
 
 const MODULE = `export const add = (a, b) => a + b;
 export default {
@@ -25,11 +26,15 @@ function makeBundle() {
   Deno.writeTextFileSync(join(contents, "MacOS/Scene"), script, { mode: 0o755 });
 }
 
+export const WITH_BACKEND = {
+  manifest: { name: "Scene" },
+  settings: { backend: { manifest: { routes: ["/api"], sitePaths: [], permissions: {} } } },
+  beforeLaunch: makeBundle,
+};
+
 export default {
   "a back end gets calls, and a scheme task's headers and body, but no stranger's": {
-    manifest: { name: "Scene" },
-    settings: { backend: { manifest: { routes: ["/api"], sitePaths: [], permissions: {} } } },
-    beforeLaunch: makeBundle,
+    ...WITH_BACKEND,
     *play() {
       const page = openPage();
       const outcome = yield* page.call("backend.call", { path: ["add"], args: { json: "[1, 2]" } });
@@ -54,7 +59,8 @@ export default {
         );
       }
 
-      assert.equal(navigate("https://example.com/", { frame: "child" }), "allow");
+      navigate("https://example.com/", { frame: "child" });
+      web.finishCompiling();
       assert.equal(send("").status, 403);
       const marked = send(`&htmltoapp-backend=${page.state.backend.key}`);
       yield () => marked.ended;

@@ -132,6 +132,9 @@ export default {
 
   "links stay in the app, go to the browser, or go nowhere": {
     *play() {
+      // The first remote frame waits for the rules that keep it from opened files.
+      navigate("https://example.com/first", { frame: "child" });
+      web.finishCompiling();
       const cases = [
         [`${APP}/next`, {}, "allow"],
         ["https://example.com/a", {}, "cancel"],

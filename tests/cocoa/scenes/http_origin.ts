@@ -1,8 +1,10 @@
 import assert from "node:assert/strict";
 import { stored } from "../host/helpers.ts";
+import { startNavigation } from "../stand_ins/later_policies.ts";
 import { navigate } from "../stand_ins/web_delegates.ts";
 import { pageStart, postMessage } from "../stand_ins/web_messages.ts";
 import { web } from "../stand_ins/webkit.ts";
+import { WITH_BACKEND } from "./backend.ts";
 
 /** From another process, since this thread's event loop stands still. */
 function fetched(url, headers = {}) {
@@ -11,6 +13,23 @@ function fetched(url, headers = {}) {
   const { stdout } = new Deno.Command(Deno.execPath(), { args: ["eval", code, url, JSON.stringify(headers)] })
     .outputSync();
   return new TextDecoder().decode(stdout).trim();
+}
+
+const NETWORK_PROCESS = "/System/Library/Frameworks/WebKit.framework/Versions/A/XPCServices/" +
+  "com.apple.WebKit.Networking.xpc/Contents/MacOS/com.apple.WebKit.Networking";
+
+/** The status of a request. The stand-in for libproc says that `program` holds its connection, or one beside it. */
+function statusFor(url, headers, { program = NETWORK_PROCESS, portsAway = 0 } = {}) {
+  const { host, port, pathname } = new URL(url);
+  const fields = Object.entries({ Host: host, Connection: "close", ...headers }).map((field) => field.join(": "));
+  const code = `const socket = await Deno.connect({ port: ${port} });
+    const row = ["${program}", socket.localAddr.port + ${portsAway}, ${port}];
+    Deno.writeTextFileSync(Deno.env.get("HOME") + "/process.txt", row.join(" "));
+    await socket.write(new TextEncoder().encode(Deno.args[0]));
+    console.log((await new Response(socket.readable).text()).split(" ")[1]);`;
+  const request = [`GET ${pathname} HTTP/1.1`, ...fields, "", ""].join("\r\n");
+  const { stdout } = new Deno.Command(Deno.execPath(), { args: ["eval", code, request] }).outputSync();
+  return Number(new TextDecoder().decode(stdout));
 }
 
 /** The stage has claimed it, and the ports after it. */
@@ -41,6 +60,31 @@ export default {
         "invalid-argument",
       ]);
       assert.deepEqual([`${origin}/a.html`, "htmltoapp://localhost/"].map((url) => navigate(url)), ["allow", "cancel"]);
+    },
+  },
+
+  "without Sec-Fetch-Site, as on macOS 12, routes answer the app's own pages, and no page or server at another port": {
+    macos: "12",
+    ...WITH_BACKEND,
+    manifest: { ...WITH_BACKEND.manifest, origin: "http", port: PORT },
+    *play() {
+      yield () => web.view.loads.length > 0;
+      const origin = `http://127.0.0.1:${stored("ports")[PORT]}`;
+      const route = `${origin}/api/a`;
+      const Cookie = `htmltoapp-backend=${pageStart().state.backend.key}`;
+      assert.deepEqual([statusFor(route, { Cookie }), statusFor(route, {})], [200, 403]);
+
+      const other = `http://127.0.0.1:${PORT - 1}/`;
+      const frame = startNavigation(other, { frame: "child" });
+      yield () => frame.isAllowed;
+      const own = { Cookie, Referer: `${origin}/` };
+      assert.equal(statusFor(route, own), 200);
+      assert.deepEqual([
+        statusFor(route, { Cookie, Referer: other }),
+        statusFor(route, { Cookie }),
+        statusFor(route, own, { program: "/Users/a/com.apple.WebKit.Networking" }),
+        statusFor(route, own, { portsAway: 1 }),
+      ], [403, 403, 403, 403]);
     },
   },
 

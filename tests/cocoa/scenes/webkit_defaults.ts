@@ -60,12 +60,13 @@ export default {
     },
   },
 
-  "a sealed app has neither WebRTC nor WebTransport, which content rules do not bind": {
+  "a sealed app has no WebRTC, WebTransport or preconnect, which content rules do not bind": {
     manifest: { network: "none" },
     *play() {
       yield;
       const { peerConnectionEnabled, WebTransportEnabled, WebSocketEnabled } = preferences();
       assert.deepEqual([peerConnectionEnabled, WebTransportEnabled, WebSocketEnabled], [false, false, undefined]);
+      assert.equal(preferences().LinkPreconnect, false);
     },
   },
 

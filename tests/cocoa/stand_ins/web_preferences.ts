@@ -30,7 +30,7 @@ const TEXT_CHECKING_DEFAULTS = {
 };
 
 /** Some of the settings that have no setter of their own, and that macOS 26.4 has on. */
-const FEATURES = ["WebSocketEnabled", "WebTransportEnabled", "WebGPUEnabled"];
+const FEATURES = ["WebSocketEnabled", "WebTransportEnabled", "WebGPUEnabled", "LinkPreconnect"];
 
 define("Feature", accessors("key"), { protocol: "_WKFeature" });
 define("WKPreferences", {

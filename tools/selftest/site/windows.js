@@ -34,6 +34,9 @@ export const WINDOWS = {
     popup.close();
     await until(isAlone);
   },
+  // At the HTTP origin the app now asks the system which program makes each such request.
+  "An opened item still loads after a page from another port": async () =>
+    expect((await fetch(HTMLtoApp.launchItems[0].baseURL)).status, 200),
   "windows.open reuses a name, and windows.close closes": async () => {
     const { id } = await windows.open("/window.html", { name: "tools", title: "Tools" });
     expect(await windows.open("/window.html", { name: "tools" }), { id, name: "tools", title: "Tools" });

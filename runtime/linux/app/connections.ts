@@ -1,0 +1,51 @@
+/** Tells the connections of WebKit's network process, which is a child of the app, from those of other programs. */
+
+/** The kernel cuts a program's name to 15 characters. */
+const NETWORK_PROCESS = "WebKitNetworkProcess".slice(0, 15);
+/** Columns of /proc/net/tcp (proc_net(5)). */
+const TCP_COLUMNS = { local_address: 1, rem_address: 2, inode: 9 } as const;
+
+/** WebKit starts another one if this one ends. */
+let networkProcess: string | undefined;
+
+/** A process or a descriptor can go at any moment, and other users' cannot be read. */
+function unlessGone<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}
+
+function namesIn(folder: string): string[] {
+  return unlessGone(() => Array.from(Deno.readDirSync(folder), ({ name }) => name)) ?? [];
+}
+
+function isNetworkProcess(pid: string): boolean {
+  const stat = unlessGone(() => Deno.readTextFileSync(`/proc/${pid}/stat`)) ?? "";
+  const [, name, parent] = /^\d+ \(([^]*)\) \S (\d+) /.exec(stat) ?? [];
+  return name === NETWORK_PROCESS && Number(parent) === Deno.pid;
+}
+
+/** 127.0.0.1 and a port, as a little-endian kernel prints them. */
+function loopbackAddress(port: number): string {
+  return `0100007F:${port.toString(16).toUpperCase().padStart(4, "0")}`;
+}
+
+function socketInode(localPort: number, remotePort: number): string | undefined {
+  const rows = Deno.readTextFileSync("/proc/net/tcp").split("\n").map((line) => line.trim().split(/ +/));
+  const found = rows.find((row) =>
+    row[TCP_COLUMNS.local_address] === loopbackAddress(localPort) &&
+    row[TCP_COLUMNS.rem_address] === loopbackAddress(remotePort)
+  );
+  return found?.[TCP_COLUMNS.inode];
+}
+
+export function isWebViewConnection(clientPort: number, serverPort: number): boolean {
+  if (!networkProcess || !isNetworkProcess(networkProcess)) networkProcess = namesIn("/proc").find(isNetworkProcess);
+  const inode = socketInode(clientPort, serverPort);
+  if (!networkProcess || !inode) return false;
+  const folder = `/proc/${networkProcess}/fd`;
+  const targets = namesIn(folder).map((name) => unlessGone(() => Deno.readLinkSync(`${folder}/${name}`)));
+  return targets.includes(`socket:[${inode}]`);
+}

@@ -1,0 +1,28 @@
+import assert from "node:assert/strict";
+import { stateOf } from "../host/define.ts";
+import { startNavigation } from "../stand_ins/later_policies.ts";
+import { navigate } from "../stand_ins/web_delegates.ts";
+import { pageStart } from "../stand_ins/web_messages.ts";
+import { web } from "../stand_ins/webkit.ts";
+
+const REMOTE = "https://example.com";
+
+export default {
+  "a remote frame loads only once it is kept from opened files, and cannot frame one": {
+    files: { "a.html": "private" },
+    args: ["a.html"],
+    *play() {
+      yield () => web.view.loads.length > 0;
+      const content = stateOf(web.view.configuration.content);
+      const frame = startNavigation(`${REMOTE}/`, { frame: "child" });
+      assert.deepEqual([frame.isAllowed, content.rules], [undefined, undefined]);
+      web.finishCompiling();
+      assert.deepEqual([frame.isAllowed, content.rules[0].action], [true, { type: "block" }]);
+      assert.equal(navigate(`${REMOTE}/next`, { frame: "child" }), "allow");
+
+      const [{ url }] = pageStart().state.openings[0].items;
+      const policies = [undefined, REMOTE].map((origin) => navigate(url, { frame: "child", origin }));
+      assert.deepEqual(policies, ["allow", "cancel"]);
+    },
+  },
+};
