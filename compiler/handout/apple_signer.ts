@@ -73,11 +73,11 @@ async function notarizer(profile: string): Promise<Signer["notarize"]> {
 
   return (path) =>
     inPrivateFolder(async (folder) => {
-      // The service takes an app only inside an archive.
+      // The service takes an app only inside an archive. Extended attributes must not become files in the app.
       const upload = path.endsWith(".dmg") ? path : join(folder, "upload.zip");
       if (upload !== path) {
         await ditto.run(
-          ["-c", "-k", "--keepParent", path, upload],
+          ["-c", "-k", "--sequesterRsrc", "--keepParent", path, upload],
           "ditto could not pack the app. Check the free space.",
         );
       }

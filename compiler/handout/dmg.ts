@@ -11,7 +11,7 @@ import { dsStore } from "./ds_store.ts";
 import { engineOf } from "./engine_cache.ts";
 import { hfsPlusVolume } from "./hfs_plus/mod.ts";
 import { MAX_NAME_LENGTH, storedName } from "./hfs_plus/names.ts";
-import { readTree } from "./tree.ts";
+import { readTree, type TreeNode } from "./tree.ts";
 import { writeUdif } from "./udif.ts";
 
 export type DmgWriter = (app: string, path: string, reporter: Reporter) => Promise<void>;
@@ -19,7 +19,22 @@ export type DmgWriter = (app: string, path: string, reporter: Reporter) => Promi
 const STEP = "Writing the disk image";
 const LINK = { name: "Applications", target: "/Applications" } as const;
 /** `hdiutil` fails now and then with "Resource busy" while a scanner holds the volume that it has just filled. */
-const BUSY_ATTEMPTS = 3;
+const BUSY_ATTEMPTS = 5;
+const MIB = 1024 * 1024;
+/** What dmgbuild adds to the content's size. Empty space takes no room in a compressed image. */
+const SPARE_MIB = 128;
+
+function sizeOf({ size, children = [] }: TreeNode): number {
+  return children.reduce((sum, child) => sum + sizeOf(child), size);
+}
+
+/**
+ * `hdiutil`'s own estimate is sometimes too small, and it then reports a full disk:
+ * https://github.com/actions/runner-images/issues/4288. The tenth is for the file system's own records.
+ */
+function volumeSizeFor(app: string): string {
+  return `${Math.ceil(1.1 * sizeOf(readTree(app)) / MIB) + SPARE_MIB}m`;
+}
 
 /** Moves the app into a folder that holds what the volume will, for as long as `pack` takes. */
 async function withVolumeFolder(app: string, pack: (volume: string) => Promise<unknown>): Promise<void> {
@@ -38,7 +53,7 @@ function hdiutilWriter({ name }: Settings): DmgWriter {
   const hdiutil = new Tool("hdiutil", "--dmg");
   return async (app, path, reporter) => {
     reporter.progress(STEP);
-    const format = ["-volname", fileNameOf(name), "-fs", "HFS+", "-format", "ULMO"];
+    const format = ["-volname", fileNameOf(name), "-size", volumeSizeFor(app), "-fs", "HFS+", "-format", "ULMO"];
     const failure = "hdiutil could not write the disk image. Check the free space, or use --zip.";
     const retry = { when: /Resource busy/, attempts: BUSY_ATTEMPTS };
     await withVolumeFolder(

@@ -27,6 +27,8 @@ export const BLKX = {
 };
 export const RUN = { size: 40, firstSector: 8, sectorCount: 16, offset: 24, length: 32 };
 export const RUN_TYPE = { raw: 1, zlib: 0x80000005, lzma: 0x80000008, terminator: 0xFFFFFFFF };
+export const BLKX_SIGNATURE = "mish";
+const PLST = { size: 1032, ones: [517, 519] } as const;
 const ENTIRE_DEVICE = 0xFFFFFFFE;
 const CHECKSUM_CRC32 = 2;
 const FLATTENED = 1;
@@ -54,7 +56,7 @@ function runRecord(type: number, fields: Record<Exclude<keyof typeof RUN, "size"
 }
 
 function blockTable(runs: Buffer[], sectors: number, diskCrc: number): Buffer {
-  const header = Buffer.concat([Buffer.from("mish")], BLKX.size);
+  const header = Buffer.concat([Buffer.from(BLKX_SIGNATURE)], BLKX.size);
   header.writeUInt32BE(1, BLKX.version);
   writeNumber64(header, sectors, BLKX.sectorCount);
   header.writeUInt32BE(BUFFER_SECTORS, BLKX.bufferSectors);
@@ -66,7 +68,12 @@ function blockTable(runs: Buffer[], sectors: number, diskCrc: number): Buffer {
 
 function resourceList(table: Buffer): Buffer {
   const resource = { Attributes: "0x0050", Data: table, ID: "0", Name: "whole disk (Apple_HFS : 0)" };
-  return encodePlist({ "resource-fork": { blkx: [resource] } });
+  // No source says what this resource means, but libdmg-hfsplus puts these bytes into every image.
+  const plst = Buffer.alloc(PLST.size);
+  for (const at of PLST.ones) plst[at] = 1;
+  const resources = { blkx: [resource], plst: [{ ...resource, Data: plst, Name: "" }] };
+  // Like https://github.com/indygreg/apple-platform-rs/tree/main/apple-dmg, this leaves out cSum and nsiz.
+  return encodePlist({ "resource-fork": resources });
 }
 
 function trailer(xml: Buffer, table: Buffer, sectors: number, dataLength: number, dataCrc: number): Buffer {

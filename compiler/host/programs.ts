@@ -1,5 +1,5 @@
 /** Other programs: finding them on the user's PATH, running them and stopping them. */
-import { resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { eventLoopTurn } from "../../common/system/event_loop.ts";
 import { statOrNothing } from "../../common/system/file_io.ts";
@@ -24,6 +24,10 @@ export const TOOL_FIXES = {
   rcodesign: "Run cargo install apple-codesign, or download a release of it.",
 } as const;
 
+const FIRST_RETRY_PAUSE_MS = 1000;
+
+type ToolOutput = Pick<Deno.CommandOutput, "success" | "stdout" | "stderr">;
+
 export interface ToolResult {
   success: boolean;
   stdout: string;
@@ -39,7 +43,7 @@ export interface ToolOptions {
 
 export interface RunOptions {
   cwd?: string;
-  /** For a failure that passes by itself, told by what the tool prints. */
+  /** For a failure that passes by itself, told by what the tool prints. Each pause is twice the one before. */
   retry?: { when: RegExp; attempts: number };
 }
 
@@ -54,11 +58,23 @@ export class Tool {
     this.#path = path;
   }
 
+  async #output(args: string[], cwd?: string): Promise<ToolOutput> {
+    const options: Deno.CommandOptions = { cwd, env: this.options.env, stdin: "null", signal: exiting };
+    if (this.name !== "hdiutil") return await new Deno.Command(this.#path, { ...options, args }).output();
+    // Its helper process can hold a pipe open for ever. See hdiutil_retry in https://github.com/create-dmg/create-dmg
+    return await inPrivateFolder(async (folder) => {
+      const log = join(folder, "log");
+      const redirected = ["-c", 'exec "$@" > "$0" 2>&1', log, this.#path, ...args];
+      const { success, stderr } = await new Deno.Command("/bin/sh", { ...options, args: redirected }).output();
+      return { success, stdout: Deno.readFileSync(log), stderr };
+    });
+  }
+
   async attempt(args: string[], cwd?: string): Promise<ToolResult> {
-    const { env, secrets = [] } = this.options;
-    let output: Deno.CommandOutput;
+    const { secrets = [] } = this.options;
+    let output: ToolOutput;
     try {
-      output = await new Deno.Command(this.#path, { args, cwd, env, stdin: "null", signal: exiting }).output();
+      output = await this.#output(args, cwd);
     } catch (cause) {
       throw new BuildError(`Cannot start "${this.#path}": ${reasonOf(cause)}. ${TOOL_FIXES[this.name]}`, { cause });
     }
@@ -70,7 +86,8 @@ export class Tool {
 
   /** For a clean-up at exit, which can await nothing. Returns whether the tool succeeded. */
   attemptSync(args: string[]): boolean {
-    return new Deno.Command(this.#path, { args, env: this.options.env, stdin: "null" }).outputSync().success;
+    const silent = { stdin: "null", stdout: "null", stderr: "null" } as const;
+    return new Deno.Command(this.#path, { args, env: this.options.env, ...silent }).outputSync().success;
   }
 
   /** `failure` is the cause and the fix to report if the tool fails. What it printed follows them. */
@@ -79,6 +96,7 @@ export class Tool {
       const { success, stdout, printed } = await this.attempt(args, cwd);
       if (success) return stdout;
       if (!retry?.when.test(printed) || attempts === retry.attempts) throw toolFailure(failure, printed);
+      await new Promise((resume) => setTimeout(resume, FIRST_RETRY_PAUSE_MS * 2 ** (attempts - 1)));
     }
   }
 }

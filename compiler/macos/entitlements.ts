@@ -2,7 +2,11 @@ import { Buffer } from "node:buffer";
 import type { Permission } from "../../common/manifest/mod.ts";
 import { encodePlist } from "./plist.ts";
 
-/** Under the hardened runtime V8 needs the first, and Deno's FFI the second. */
+/**
+ * Under the hardened runtime V8 needs the first, and Deno's FFI the second: https://github.com/denoland/deno/issues/575.
+ * Deno's own cli/entitlements.plist has three more, which let a program load other makers' libraries, obey DYLD_
+ * variables and change its signed code. An app does none of that, and they would let others' code use its permissions.
+ */
 const ENGINE_ENTITLEMENTS = ["cs.allow-jit", "cs.allow-unsigned-executable-memory"];
 const DEVICE_ENTITLEMENTS: Record<Permission, string> = {
   camera: "device.camera",

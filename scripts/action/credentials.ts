@@ -37,7 +37,7 @@ async function withKeychain<T>({ password, notary }: Secrets, { folder, p12, p8 
     await security("unlock-keychain", "-p", lock, keychain);
     await security("import", p12, "-k", keychain, "-f", "pkcs12", "-P", password, "-T", "/usr/bin/codesign");
     // Without this, codesign waits for someone to allow its use of the key.
-    await security("set-key-partition-list", "-S", "apple-tool:,apple:", "-k", lock, keychain);
+    await security("set-key-partition-list", "-S", "apple-tool:,apple:,codesign:", "-s", "-k", lock, keychain);
     // codesign builds the certificate's chain from the search list. Deleting the keychain takes it off again.
     const listed = [...(await security("list-keychains", "-d", "user")).matchAll(/"(.+)"/g)].map((match) => match[1]);
     await security("list-keychains", "-d", "user", "-s", keychain, ...listed);

@@ -29,6 +29,7 @@ export function formula(address: string, version: string, downloads: Download[])
     [
       'desc "Turn an HTML file or folder into a signed macOS app"',
       `homepage ${ruby(address)}`,
+      // `brew audit` may call this redundant, but Homebrew would otherwise have to guess it from each address.
       `version ${ruby(version)}`,
       'license "MIT"',
     ],

@@ -89,6 +89,9 @@ Deno.test("a disk image keeps modes, links, empty things and long folders", asyn
   assertSameTree(folder.at("7z/top"), folder.at("top"));
 
   const disk = rawDisk(folder.at("top.dmg"), folder.at("raw"));
+  // As libdmg-hfsplus and newfs_hfs write them: the plst resource, and the volume's attributes.
+  assert.match(Deno.readTextFileSync(folder.at("top.dmg")), /<key>blkx<[^]*<key>plst</);
+  assert.equal(Deno.readFileSync(disk).subarray(1028, 1032).toHex(), "80000100");
   for (const name of names.filter((_, index) => index % 9 === 0)) {
     assert(output("fshfsinfo", ["-F", `/cases/${name}`, disk]).includes(name));
   }

@@ -47,17 +47,18 @@ Deno.test("on a Mac: sign inside out, notarize and staple the app, and only then
   const flags = [...CREDENTIALS.darwin, "--zip", "--dmg", "--permissions", "camera"];
   const built = bench.build(flags);
   const submit = "--keychain-profile my-profile --wait --timeout 10800 --output-format json";
-  assert.deepEqual(bench.commands().map((line) => line.replace(/-srcfolder \w+/, "-srcfolder volume")), [
+  const general = (line) => line.replace(/-srcfolder \w+/, "-srcfolder volume").replace(/ 1[3-9]\dm /, " NNNm ");
+  assert.deepEqual(bench.commands().map(general), [
     "xcrun --find notarytool",
     "xcrun --find stapler",
     `codesign --force --timestamp --options runtime --sign ${IDENTITY} libboot.dylib`,
     "codesign --display --verbose=2 libboot.dylib",
     `codesign --force --timestamp --options runtime --entitlements app.entitlements --sign ${IDENTITY} Notes.app`,
     "codesign --verify --deep --strict Notes.app",
-    "ditto -c -k --keepParent Notes.app upload.zip",
+    "ditto -c -k --sequesterRsrc --keepParent Notes.app upload.zip",
     `xcrun notarytool submit upload.zip ${submit}`,
     "xcrun stapler staple Notes.app",
-    "hdiutil create -srcfolder volume -volname Notes -fs HFS+ -format ULMO -ov Notes.dmg",
+    "hdiutil create -srcfolder volume -volname Notes -size NNNm -fs HFS+ -format ULMO -ov Notes.dmg",
     "hdiutil verify Notes.dmg",
     `codesign --force --timestamp --sign ${IDENTITY} Notes.dmg`,
     `xcrun notarytool submit Notes.dmg ${submit}`,

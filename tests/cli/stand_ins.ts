@@ -2,6 +2,9 @@
  * Recording stand-ins for the signing tools. They sign nothing and reach no server: each records its arguments, and
  * gives the replies that the real tool's manual or source describes. STAND_IN_FAILS names the step that goes wrong.
  * An app under a folder named iCloud has Finder information on it.
+ *
+ * Each also refuses a call that is known to go wrong on some Macs, and that create-dmg, dmgbuild, electron/notarize or
+ * Tauri's bundler therefore avoids.
  */
 import { textOrNothing, writeFiles } from "../support/files.ts";
 
@@ -16,6 +19,8 @@ PATH=/usr/bin:/bin
 printf '%s\\037' "\${0##*/}" "$@" >> "$STAND_IN_RECORDS/calls"; echo >> "$STAND_IN_RECORDS/calls"
 for last; do :; done
 fails() { [ "$STAND_IN_FAILS" = "$1" ]; }
+arguments=" $* "
+require() { case $arguments in *" $1 "*) ;; *) echo "stand-in: without $1, $2" >&2; exit 1 ;; esac; }
 is_synced() { case $1 in */iCloud/*.app) ;; *) false ;; esac; }
 staple() { if [ -d "$1" ]; then echo ticket > "$1/Contents/CodeResources"; fi; }
 if fails hang && [ ! -e "$STAND_IN_RECORDS/hanging" ]; then echo $$ > "$STAND_IN_RECORDS/hanging"; exec sleep 100; fi
@@ -41,12 +46,19 @@ const SCRIPTS = {
       --verify) fails verify && refuse "invalid signature" ;;
       --display) team=TEAMID; fails team && team="not set"; printf 'Executable=%s\\nTeamIdentifier=%s\\n' "$last" "$team" >&2 ;;
       *)
+        require --timestamp "Apple does not notarize it"
+        case $last in *.dmg) ;; *) require "--options runtime" "Apple does not notarize it" ;; esac
+        case $arguments in *" --deep "*) refuse "stand-in: --deep gives an extension the app's entitlements" ;; esac
         fails sign && refuse "no identity found"
         fails timestamp && refuse "The timestamp service is not available."
         fails keychain && refuse errSecInternalComponent ;;
     esac`,
-  ditto: 'echo zip > "$last"',
+  ditto: `
+    require --sequesterRsrc "extended attributes become ._ files that break the seal"
+    echo zip > "$last"`,
   hdiutil: `
+    if [ -p /dev/stdout ] || [ -p /dev/stderr ]; then echo "stand-in: diskimages-helper holds a pipe open" >&2; exit 1; fi
+    [ "$1" = create ] && require -size "the estimate can be too small: No space left on device"
     fails image && { echo "hdiutil: $1 failed - No space left on device" >&2; exit 1; }
     if fails busy && mkdir "$STAND_IN_RECORDS/was-busy"; then echo "hdiutil: create failed - Resource busy" >&2; exit 1; fi
     if [ "$1" = create ]; then (printf koly; head -c 508 /dev/zero) > "$last"; fi`,
@@ -63,6 +75,7 @@ const SCRIPTS = {
   security: `
     case $1 in
       import) fails import && { echo "MAC verification failed: $*" >&2; exit 1; } ;;
+      set-key-partition-list) require -s "the signing keys are not singled out" ;;
       list-keychains) [ $# = 3 ] && echo '    "/Users/runner/Library/Keychains/login.keychain-db"' ;;
       find-identity) echo '  1) ${IDENTITY_HASH} "Developer ID Application: Example (TEAMID)"' ;;
     esac`,

@@ -45,6 +45,8 @@ export const VOLUME = {
   attributesFile: 352,
 } as const;
 const CLEANLY_UNMOUNTED = 1 << 8;
+/** `kHFSUnusedNodeFixMask`, which `newfs_hfs` sets: no tree has an unused node that needs clearing. */
+const UNUSED_NODES_CLEARED = 2 ** 31;
 const MAC_ROMAN = 1n;
 const BIG_KEYS = 2;
 const VARIABLE_INDEX_KEYS = 4;
@@ -78,7 +80,7 @@ function flatten(root: TreeNode): Placed[] {
 function volumeHeader(all: Placed[], totalBlocks: number, special: SpecialFiles, catalog: Buffer): Buffer {
   const bytes = Buffer.concat([Buffer.from(SIGNATURE_AND_VERSION)], VOLUME.size);
   const files = all.filter(({ node }) => !node.children).length;
-  bytes.writeUInt32BE(CLEANLY_UNMOUNTED, VOLUME.attributes);
+  bytes.writeUInt32BE(CLEANLY_UNMOUNTED + UNUSED_NODES_CLEARED, VOLUME.attributes);
   bytes.write("10.0", VOLUME.lastMountedVersion);
   for (const at of [VOLUME.createDate, VOLUME.modifyDate, VOLUME.checkedDate]) bytes.writeUInt32BE(FIXED_DATE, at);
   bytes.writeUInt32BE(files, VOLUME.fileCount);

@@ -3,7 +3,7 @@ import { Buffer } from "node:buffer";
 import { crc32, inflateSync } from "node:zlib";
 import { readAt, writeAll } from "../../../common/system/file_io.ts";
 import { RUN_SIZE } from "../../../compiler/handout/runs.ts";
-import { BLKX, RUN, RUN_TYPE } from "../../../compiler/handout/udif.ts";
+import { BLKX, BLKX_SIGNATURE, RUN, RUN_TYPE } from "../../../compiler/handout/udif.ts";
 import { expandXz } from "../../../compiler/handout/xz/mod.ts";
 import { INPUT_LIMITS } from "../../../compiler/input/limits.ts";
 import { KOLY, KOLY_SIGNATURE } from "../../../compiler/output/archive_marks.ts";
@@ -26,8 +26,9 @@ function onlyBlockTable(image: Deno.FsFile): Buffer | undefined {
   if (!trailer.toString("latin1").startsWith(KOLY_SIGNATURE)) throw new Error("it does not end as one does");
   const length = Math.min(number64(trailer, KOLY.xmlLength), INPUT_LIMITS.json);
   const xml = Buffer.from(readAt(image, number64(trailer, KOLY.xmlOffset), length)).toString();
-  const tables = [...xml.matchAll(/<data>([^<]*)<\/data>/g)];
-  return tables.length === 1 ? Buffer.from(tables[0][1], "base64") : undefined;
+  const resources = [...xml.matchAll(/<data>([^<]*)<\/data>/g)].map(([, data]) => Buffer.from(data, "base64"));
+  const tables = resources.filter((bytes) => bytes.toString("latin1").startsWith(BLKX_SIGNATURE));
+  return tables.length === 1 ? tables[0] : undefined;
 }
 
 /** Writes the image's raw disk. False for an image of another make; throws for a damaged one. */
