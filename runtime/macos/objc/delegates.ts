@@ -152,3 +152,19 @@ export function defineAlias(
   );
   return created;
 }
+
+/** Replaces a method of one of Apple's private classes, for good. It does nothing on a system that lacks the method. */
+export function replacePrivateMethod<const S extends ObjcSignature>(
+  className: string,
+  selector: string,
+  [result, ...parameters]: S,
+  handler: Callback<S>,
+): void {
+  const owner = objc.objc_getClass(className);
+  const method = owner === NULL ? NULL : objc.class_getInstanceMethod(owner, objc.sel_registerName(selector));
+  if (method === NULL) return;
+  const replacement = (_self: Pointer, _selector: Pointer, ...args: never[]): unknown =>
+    (handler as (...args: never[]) => unknown)(...args);
+  const signature = [result, id, rawSelector, ...parameters] as const;
+  objc.method_setImplementation(method, nativeCallback(signature, replacement as never, withPool));
+}

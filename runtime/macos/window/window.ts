@@ -11,9 +11,7 @@ import {
   NSWindow,
   NSWindowCollectionBehavior,
   NSWindowDelegate,
-  NSWindowOrderingMode,
   NSWindowStyleMask,
-  NSWindowTabbingMode,
   NSWindowTitleVisibility,
   WINDOW_LEVELS,
 } from "../declarations/appkit.ts";
@@ -24,6 +22,7 @@ import { MacDialogs } from "../dialogs.ts";
 import { dispose, implement, instantiateSubclass } from "../objc/delegates.ts";
 import { flipped, fromAppKit } from "../screens.ts";
 import { MacFullScreen } from "./full_screen.ts";
+import { joinTabHost, openAsTab, setUpTabbing } from "./tabs.ts";
 import type { Views } from "./views.ts";
 
 const { Titled, Closable, Miniaturizable, Resizable, FullSizeContentView } = NSWindowStyleMask;
@@ -48,9 +47,6 @@ function createContentView(): Pointer {
     "keyDown:": (_, event) => void NSMenu["performKeyEquivalent:"](mainMenu(), event),
   }, (subclass) => NSView.subclass(subclass)["+new"]());
 }
-
-/** The window whose tab bar's plus button is being answered. */
-let tabHost = NULL;
 
 export class MacWindow implements WindowShell {
   /** A minimized window is not visible, nor is one of an app that is hidden. */
@@ -87,8 +83,7 @@ export class MacWindow implements WindowShell {
     NSWindow["setContentView:"](window, this.#contentView);
     NSWindow["setReleasedWhenClosed:"](window, false);
     NSWindow["setCollectionBehavior:"](window, NSWindowCollectionBehavior.FullScreenPrimary);
-    NSWindow["setTabbingMode:"](window, canBeTab ? NSWindowTabbingMode.Automatic : NSWindowTabbingMode.Disallowed);
-    if (canBeTab) NSWindow["setTabbingIdentifier:"](window, "document");
+    setUpTabbing(window, canBeTab);
     if (titleBar === "hidden") {
       NSWindow["setTitlebarAppearsTransparent:"](window, true);
       NSWindow["setTitleVisibility:"](window, NSWindowTitleVisibility.Hidden);
@@ -107,7 +102,7 @@ export class MacWindow implements WindowShell {
     this.views.isHiding = false;
     NSApplication["activateIgnoringOtherApps:"](NSApplication["+sharedApplication"](), true);
     if (NSWindow.isMiniaturized(window)) NSWindow["deminiaturize:"](window, NULL);
-    if (tabHost !== NULL) NSWindow["addTabbedWindow:ordered:"](tabHost, window, NSWindowOrderingMode.Above);
+    if (this.look.canBeTab) joinTabHost(window);
     NSWindow["makeKeyAndOrderFront:"](window, NULL);
     // From macOS 14 the system may refuse to activate the app.
     NSWindow.orderFrontRegardless(window);
@@ -257,14 +252,7 @@ export class MacWindow implements WindowShell {
   #createDelegate(): Pointer {
     return implement("WindowDelegate", NSWindowDelegate, {
       ...this.#fullScreen.delegateMethods,
-      "newWindowForTab:": () => {
-        tabHost = this.views.window;
-        try {
-          this.#events?.newTabRequested();
-        } finally {
-          tabHost = NULL;
-        }
-      },
+      "newWindowForTab:": () => openAsTab(this.views.window, () => this.#events?.newTabRequested()),
       "windowDidBecomeKey:": () => {
         this.#events?.focusChanged(true);
         this.#sight.check();

@@ -47,6 +47,8 @@ void objc_autoreleasePoolPop(void *pool) { send(pool, "release"); }
 
 // The stand-in for UserNotifications fills this in.
 void *UNNotificationDismissActionIdentifier;
+// The stand-in for AppKit fills this in.
+void *NSApplicationLaunchUserNotificationKey;
 
 // In place of copyfile(3): notes each call in the home folder.
 int copyfile(const char *from, const char *to, void *state, uint32_t flags) {

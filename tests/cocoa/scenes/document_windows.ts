@@ -5,6 +5,7 @@ import { choose, mainMenu, menuItem, titlesOf } from "../host/menus.ts";
 import { nil, send, tell } from "../host/objc.ts";
 import { application, tellApplicationDelegate } from "../stand_ins/appkit.ts";
 import { nextSheet, user } from "../stand_ins/panels.ts";
+import { tabOverview } from "../stand_ins/tabs.ts";
 import { tellNavigation } from "../stand_ins/web_delegates.ts";
 import { openPage } from "../stand_ins/web_messages.ts";
 import { inView, web } from "../stand_ins/webkit.ts";
@@ -50,6 +51,7 @@ export default {
   },
 
   "document windows can be tabs, and other windows cannot": {
+    macos: "12",
     ...settings,
     *play() {
       const page = openPage();
@@ -77,6 +79,17 @@ export default {
         3,
         7,
       ]);
+    },
+  },
+
+  "the plus button of the tab overview adds a tab": {
+    ...settings,
+    *play() {
+      yield;
+      const first = windowOf(web.view);
+      tabOverview.isOpen = true;
+      tell(send(first, "delegate"), "NSWindowDelegate", "newWindowForTab:", nil);
+      assert.deepEqual([stateOf(windowOf(web.view)).tabOf, tabOverview.isOpen], [first, false]);
     },
   },
 

@@ -165,7 +165,6 @@ extend("NSWindow", {
     Object.assign(state, { styleMask: mask, isClosed: false });
     return initWindow(state.object, Float64Array.from(frame), BigInt(mask & 0xFFF), BigInt(backing), Number(defer));
   },
-  "addTabbedWindow:ordered:": (state, other) => void (stateOf(other).tabOf = state.object),
   "contentLayoutRect": ({ object }) => send(send(object, "contentView"), "bounds"),
   "setRepresentedFilename:": (state, path) => void (state.representedPath = text(path)),
   "styleMask": (state) => state.styleMask ?? styleMask(state.object),
