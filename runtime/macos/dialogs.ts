@@ -1,4 +1,5 @@
 import type { WellKnownFolder } from "../../bridge/protocol/handle_calls.ts";
+import { statOrNothing } from "../../common/system/file_io.ts";
 import { homeFolder } from "../../common/system/user_folders.ts";
 import { NULL, type Pointer } from "../ffi/types.ts";
 import type { DialogShell, MessageAnswer, MessageRequest, OpenRequest, SaveRequest } from "../shell/mod.ts";
@@ -97,17 +98,20 @@ export class MacDialogs implements DialogShell {
     if (folder) NSSavePanel["setDirectoryURL:"](panel, folder);
     // An empty list raises an exception.
     if (extensions.length) NSSavePanel["setAllowedFileTypes:"](panel, extensions);
-    this.#present(
-      NSSavePanel,
-      panel,
-      (response) => done(response === NSModalResponseOK ? NSOpenPanel.URLs(panel) : []),
-    );
+    this.#present(NSSavePanel, panel, (response) => {
+      const paths = response === NSModalResponseOK ? NSOpenPanel.URLs(panel) : [];
+      // A panel for folders can let a file through: https://crbug.com/1357523
+      done(paths.filter((path) => files || statOrNothing(path)?.isDirectory));
+    });
   }
 
   save({ suggestedName, extensions, folder }: SaveRequest, done: (path: string | undefined) => void): void {
     const panel = NSSavePanel["+savePanel"]();
     if (extensions.length) NSSavePanel["setAllowedFileTypes:"](panel, extensions);
     NSSavePanel["setAllowsOtherFileTypes:"](panel, true);
+    // A hidden extension is left out of the saved file's name. See `SetupDialog` in
+    // https://github.com/electron/electron/blob/96f3996d8d/shell/browser/ui/file_dialog_mac.mm
+    NSSavePanel["setExtensionHidden:"](panel, false);
     NSSavePanel["setNameFieldStringValue:"](panel, suggestedName);
     if (folder) NSSavePanel["setDirectoryURL:"](panel, folder);
     this.#present(

@@ -57,6 +57,7 @@ export const NSSavePanel = objcClass("NSSavePanel", {
   "setAllowsOtherFileTypes:": [VOID, BOOL],
   "setCanCreateDirectories:": [VOID, BOOL],
   "setDirectoryURL:": [VOID, fileUrl],
+  "setExtensionHidden:": [VOID, BOOL],
   "setNameFieldStringValue:": [VOID, string],
 });
 

@@ -102,6 +102,11 @@ export default {
       folders.cancel();
       assert.deepEqual(cancelled.reply.result, []);
 
+      // AppKit can let a file through though it was told to allow only folders.
+      const chosen = page.post("dialog.open", { multiple: true, folders: true, extensions: [] });
+      (yield* nextSheet()).choose("Folder", "ação #1.md");
+      assert.deepEqual(names(chosen.reply.result), ["Folder"]);
+
       const saved = page.post("dialog.save", { suggestedName: "Draft", extensions: [".md"] });
       const save = yield* nextSheet();
       assert.deepEqual([save.name, save.types], ["Draft.md", ["md"]]);

@@ -54,14 +54,24 @@ function describeAlert({ object, accessoryView }) {
   };
 }
 
+let isInSheetHandler = false;
+
+/** A sheet's handler runs inside a transaction's commit: https://github.com/electron/electron/issues/26884 */
+function requireOutsideSheetHandler() {
+  require(!isInSheetHandler, "A dialog was opened inside a sheet's completion handler");
+}
+
 /** AppKit is not taken to keep the dialog alive: its owner must. */
 function beginSheet(owner, dialog, window, block) {
+  requireOutsideSheetHandler();
   require(!sheetOn(window), "A sheet was begun on a window that has one");
   require(send(window, "isVisible"), "A sheet was begun on a hidden window");
   const kept = keepBlock(owner, SHEET, block);
   dialog.respond = (response) => {
     endSheet(dialog);
+    isInSheetHandler = true;
     kept.call(response);
+    isInSheetHandler = false;
   };
   dialog.window = window;
   user.shown.push(dialog);
@@ -84,6 +94,8 @@ extend("NSAlert", {
   "window": (state) => state.window ??= own(state, send(send("NSPanel", "new"), "autorelease")),
   "layout"() {},
   "addButtonWithTitle:"({ object }, title) {
+    // Electron's `message_box_mac.mm` reports a crash.
+    require(text(title) !== "", "An alert's button has no title");
     const button = addButton(object, title);
     const isFirst = send(send(object, "buttons"), "count") === 1;
     // As Apple documents it: a title of Cancel takes Escape, even from the first button.
@@ -91,6 +103,7 @@ extend("NSAlert", {
     return button;
   },
   "runModal"(state) {
+    requireOutsideSheetHandler();
     const alert = describeAlert(state);
     console.log(`modal ${JSON.stringify([alert.title, alert.message])}`);
     user.shown.push(alert);
@@ -107,15 +120,20 @@ extend("NSAlert", {
 
 function panelMethods(owner) {
   return {
-    ...accessors("setAllowsOtherFileTypes:", "setCanCreateDirectories:"),
-    "setNameFieldStringValue:": (state, name) => void (state.name = text(name)),
+    ...accessors("setAllowsOtherFileTypes:", "setExtensionHidden:", "setCanCreateDirectories:"),
+    "setNameFieldStringValue:"(state, name) {
+      require(state.extensionHidden === false, "A save panel that may hide the name's extension may drop it");
+      state.name = text(name);
+    },
     "setDirectoryURL:": (state, url) => void (state.folder = text(send(url, "path"))),
     "setAllowedFileTypes:"(state, types) {
+      require(state.name === undefined, "Allowed file types that are set after the name may change its extension");
       require(send(types, "count") > 0, "The allowed file types are an empty list");
       state.types = items(types).map(text);
     },
     // With no window, a panel blocks. `user.onModalPanel` stands for the user meanwhile, and gives the paths.
     "runModal"(state) {
+      requireOutsideSheetHandler();
       state.chosen = inNestedLoop(() => user.onModalPanel(state));
       return OK;
     },
