@@ -62,7 +62,8 @@ export class MacWeb implements WebShell {
 
   releaseController(controller: Pointer): void {
     this.#controllers.delete(controller);
-    WKUserContentController.removeAllScriptMessageHandlers(controller);
+    // By name, as wry does. In the WebKit of 2021, `removeAllScriptMessageHandlers` leaves the controller retained.
+    WKUserContentController["removeScriptMessageHandlerForName:"](controller, MESSAGE_HANDLER);
     NSObject.release(controller);
   }
 

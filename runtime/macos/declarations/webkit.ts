@@ -104,8 +104,8 @@ export const WKUserContentController = objcClass("WKUserContentController", {
   "addContentRuleList:": [VOID, id],
   "addScriptMessageHandlerWithReply:contentWorld:name:": [VOID, id, id, string],
   "addUserScript:": [VOID, id],
-  "removeAllScriptMessageHandlers": [VOID],
   "removeAllUserScripts": [VOID],
+  "removeScriptMessageHandlerForName:": [VOID, string],
 });
 
 export const WKContentWorld = objcClass("WKContentWorld", { "+pageWorld": [id] });

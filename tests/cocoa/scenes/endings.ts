@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { namesIn, textOrNothing } from "../../support/files.ts";
 import { unansweredHandlers } from "../host/blocks.ts";
-import { make } from "../host/define.ts";
+import { make, stateOf } from "../host/define.ts";
 import { errorWithCode, home, windowOf } from "../host/helpers.ts";
 import { choose, mainMenu } from "../host/menus.ts";
 import { nil, send, toObject } from "../host/objc.ts";
@@ -103,6 +103,7 @@ function* closingUnderEachQuestion() {
 function* printingThenClosing() {
   const popup = openPopup(`${APP}/print.html`);
   const page = openPage();
+  const controller = stateOf(popup.configuration.content);
   // As in a page that is still loading: WebKit puts the print off, and `close()` comes first.
   page.post("window.printing", null);
   page.post("window.close", null);
@@ -115,6 +116,7 @@ function* printingThenClosing() {
   job.finish();
   yield () => popup.isFreed;
   assert(printed.answered);
+  assert(controller.isFreed, "its scripts have gone with it");
 }
 
 export default {

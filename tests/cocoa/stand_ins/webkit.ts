@@ -39,10 +39,17 @@ define("WKUserContentController", {
     require(world === send("WKContentWorld", "pageWorld"), "The page cannot see a handler in another world");
     require(!state.handlers.has(text(name)), "A script message handler was added twice");
     state.handlers.set(text(name), own(state, handler));
+    // WebKit's wrapper of a handler holds the controller, which cannot be freed until the handler is removed.
+    send(state.object, "retain");
   },
   "addContentRuleList:": (state, list) => void (state.rules = stateOf(list).rules),
   "addUserScript:": (state, script) => void state.scripts.push({ ...stateOf(script) }),
-  "removeAllScriptMessageHandlers": (state) => state.handlers.clear(),
+  // In WebKit 611, the last before macOS 12, it only tells the page's process (WebUserContentControllerProxy.cpp).
+  "removeAllScriptMessageHandlers"() {},
+  "removeScriptMessageHandlerForName:"(state, name) {
+    if (state.handlers.delete(text(name))) send(state.object, "release");
+  },
+  "dealloc": (state) => void (state.isFreed = true),
   "removeAllUserScripts": (state) => void (state.scripts = []),
 });
 
