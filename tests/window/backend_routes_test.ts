@@ -1,13 +1,13 @@
 import assert from "node:assert/strict";
 import { backendProcesses, installHono, withBackend } from "../support/backends.ts";
 import { TEST_PORT } from "../support/ports.ts";
-import { eventually, sleep } from "../support/process.ts";
+import { eventually } from "../support/process.ts";
 import { IS_HTTP, page, runningApp } from "../support/real_app.ts";
 import { html, startServer } from "../support/services.ts";
 
 const HONO_APP = `import { Hono } from "hono";
 import { logger } from "hono/logger";
-import { streamSSE } from "hono/streaming";
+import { stream, streamSSE } from "hono/streaming";
 export const seen = { paths: [] as string[], pulled: 0, cancelled: 0, all: () => ({ ...seen, all: undefined }) };
 const app = new Hono().basePath("/api");
 app.use("/logged", logger());
@@ -35,6 +35,12 @@ app.get("/endless", () => new Response(new ReadableStream({
   },
   cancel() { seen.cancelled++; },
 })));
+app.get("/twenty", (c) => stream(c, async (body) => {
+  for (let count = 0; count < 20; count++) {
+    await body.sleep(5);
+    await body.write("x");
+  }
+}));
 export default app;`;
 
 const WORKER = `onmessage = async () => {
@@ -158,7 +164,8 @@ Deno.test("a Hono app answers under /api/", async (t) => {
   await t.step("at the app's scheme, a response waits for its reader", async () => {
     const { pulled } = await seenBy(app);
     await app.evaluate(async () => void (self.unread = await fetch("/api/endless")));
-    await sleep(300);
+    // The back end makes these at the same pace, so it has had the time for as many of the unread ones.
+    assert.equal(await app.evaluate(async () => (await (await fetch("/api/twenty")).text()).length), 20);
     const ahead = (await seenBy(app)).pulled - pulled;
     assert(IS_HTTP || ahead <= 4, `${ahead} chunks were made for nobody`);
     await app.reload();

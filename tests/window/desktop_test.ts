@@ -198,6 +198,8 @@ Deno.test("the menu bar item", async (t) => {
   });
 });
 
+const LONGER_THAN_TRAY_WAIT_MS = 1600;
+
 Deno.test("--menu-bar-only opens no window, unless the desktop has no tray", async () => {
   await using app = await realApp({}, ["--menu-bar-only"]);
   await app.launch();
@@ -207,7 +209,10 @@ Deno.test("--menu-bar-only opens no window, unless the desktop has no tray", asy
   const tray = await startTray(app.desktop);
   await app.loads(() => app.desktop.start(app.built.executable));
   await tray.shown();
-  await sleep(2000);
+  // The app began to wait for a tray before its page loaded. It answers a call only after any timer that was due.
+  await sleep(LONGER_THAN_TRAY_WAIT_MS);
+  await app.evaluate(() => HTMLtoApp.windows.list());
+  await app.desktop.idle();
   assert.deepEqual(app.desktop.windows().map(({ title }) => title), ["panel"]);
   tray.click();
   await app.desktop.window("Test");

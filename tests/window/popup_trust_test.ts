@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { eventually, sleep } from "../support/process.ts";
+import { eventually } from "../support/process.ts";
 import { DRIVER_HOST, page, runningApp } from "../support/real_app.ts";
 import { html, startServer } from "../support/services.ts";
 
@@ -46,6 +46,17 @@ async function probe() {
       new Promise((resolve, reject) => navigator.geolocation.getCurrentPosition(resolve, reject))
     ),
   }, "*");
+}
+
+/** Afterwards it loads the address twice in frames of its own. The opener's load began before both, and takes as long. */
+async function sendOpenerTo(src) {
+  opener.location = src;
+  for (let count = 0; count < 2; count++) {
+    await new Promise((onload) =>
+      document.documentElement.append(Object.assign(document.createElement("iframe"), { src, onload }))
+    );
+  }
+  opener.postMessage("loaded", "*");
 }
 
 /** It does what its opener's messages say, as a hostile site would of its own accord. */
@@ -112,8 +123,8 @@ Deno.test("another site in a popup or a frame gets nothing, and takes nothing ov
       "'data:text/html,Taken'",
     ];
     for (const address of addresses) {
-      await main().evaluate((code) => popup.postMessage(code, "*"), `opener.location = ${address}`);
-      await sleep(700);
+      await main().evaluate((code) => popup.postMessage(code, "*"), `(${sendOpenerTo})(${address})`);
+      await main().shows(() => self.got?.splice(0), ["loaded"]);
       assert.deepEqual(await main().evaluate(() => [location.href, typeof popup]), [
         `${app.built.origin}/`,
         "object",
@@ -154,10 +165,9 @@ Deno.test("another site in a popup or a frame gets nothing, and takes nothing ov
     await tell(`
       const opened = [open(), open(location.href), open(location.href, "", "width=300"), open("mailto:a@example.com")];
       Object.assign(document.createElement("a"), { href: location.href, target: "_blank" }).click();
-      setTimeout(() => parent.postMessage(opened.filter(Boolean).length, "*"), 500);
+      parent.postMessage(opened.filter(Boolean).length, "*");
       onclick = () => open(location.href, "", "width=300,height=200");`);
     await main().shows(() => got.splice(0), [0]);
-    assert.equal(app.desktop.opened().length, before);
     await app.clickIn("Main");
     await app.hasWindows("Main", other);
     await app.closeWindow(other);
@@ -169,6 +179,7 @@ Deno.test("another site in a popup or a frame gets nothing, and takes nothing ov
 
     await tell(`onclick = () => open(location.href + "tab")`);
     await app.clickIn("Main");
+    // Whatever the frame had opened without a click would stand before this one.
     await eventually(() => assert.deepEqual(app.desktop.opened().slice(before), [`${server.url}/tab`]));
     await main().shows(async () => (await HTMLtoApp.windows.list()).length, 1);
     assert.equal(app.log(), "");

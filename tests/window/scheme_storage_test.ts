@@ -44,6 +44,17 @@ const WAYS_TO_START = {
   "a reload that only a real worker would end": [`try { await sw.register("sw.js"); ${RELOAD} } catch {}`, 4],
 };
 
+/** The stand-in sends its events from timers without a delay, and a reload begins with `beforeunload`. */
+function finishUnlessReloading() {
+  let isReloading = false;
+  addEventListener("beforeunload", () => isReloading = true);
+  return async () => {
+    for (let turn = 0; turn < 3; turn++) await new Promise((resolve) => setTimeout(resolve));
+    await fetch("sw.js");
+    if (!isReloading) top.finish(top.loads);
+  };
+}
+
 Deno.test("code that waits for a service worker starts, and never reloads without end", async (t) => {
   const site = {
     "sw.js": "",
@@ -52,7 +63,7 @@ Deno.test("code that waits for a service worker starts, and never reloads withou
   };
   Object.values(WAYS_TO_START).forEach(([code], index) => {
     site[`${index}.html`] = `<script type="module">const sw = navigator.serviceWorker; ${UNTIL}
-      top.loads++; ${code} setTimeout(() => top.finish(top.loads), 100);</script>`;
+      top.loads++; const finish = (${finishUnlessReloading})(); ${code} finish();</script>`;
   });
   await using app = await runningApp(site, SCHEME);
 

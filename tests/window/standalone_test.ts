@@ -36,7 +36,9 @@ Deno.test("the example runs from a copy, with no Deno and no network, among anot
   for (let frame = 0; frame < 3; frame++) await changes(130, 470);
   await changes(400, 300, () => desktop.xdotool("mousemove", x + 90, y + 152, "click", 1));
   const routed = desktop.pixel(x + 400, y + 300);
-  desktop.xdotool("key", "ctrl+r", "sleep", 0.5);
+  // A click zooms in, and only the reload brings the route's own picture back.
+  await changes(400, 300, () => desktop.xdotool("mousemove", x + 600, y + 200, "click", 1));
+  desktop.xdotool("key", "ctrl+r");
   await eventually(() => assert.deepEqual(desktop.pixel(x + 400, y + 300), routed));
   desktop.screenshot("fractals");
 
@@ -89,7 +91,7 @@ Deno.test("Deno leaves SIGUSR1 to WebKit, however long that takes to load", asyn
   const app = desktop.start(executable, [], { env: { LD_LIBRARY_PATH: folder.at("slow") } });
   using writer = await Deno.open(pipe, { write: true });
   Deno.removeSync(pipe);
-  // Deno listens after half a second of turns of its event loop.
+  // Time is the input here: Deno listens after half a second of turns of its event loop.
   await sleep(1000);
   await writer.write(headerOf32BitLibrary);
   await desktop.window("Slow disk");

@@ -155,7 +155,7 @@ Deno.test("the page controls its window", async (t) => {
     await app.shows(() => asked, ["close"]);
     app.key("ctrl+q");
     await app.dialog();
-    // Longer than the page is given when no dialog is open.
+    // Time is the input here: longer than the page is given when no dialog is open. The answer comes after that timer.
     await sleep(3500);
     await app.answer("Escape");
     await app.evaluate(() => (stopClosing(), stopQuitting(), HTMLtoApp.window.setDocumentEdited(true)));

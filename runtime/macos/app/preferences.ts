@@ -28,12 +28,13 @@ function textDefault(key: string): Apply {
 }
 
 /** A feature that the app may have is left as the system has it, since an older system's may be unfinished. */
-function featureIfAllowed(key: string): Apply {
+function featureIfAllowed(...keys: string[]): Apply {
   return (configuration, isAllowed) => {
     if (isAllowed) return;
-    const feature = WKPreferences["+_features"]()?.find((each) => WKFeature.key(each) === key);
-    if (feature === undefined) return;
-    WKPreferences["_setEnabled:forFeature:"](WKWebViewConfiguration.preferences(configuration), false, feature);
+    for (const feature of WKPreferences["+_features"]() ?? []) {
+      if (!keys.includes(WKFeature.key(feature))) continue;
+      WKPreferences["_setEnabled:forFeature:"](WKWebViewConfiguration.preferences(configuration), false, feature);
+    }
   };
 }
 
@@ -46,9 +47,7 @@ const TABLE: PreferenceTable<Pointer> = {
   webRtc: preference(WKPreferences["_setPeerConnectionEnabled:"]),
   webTransport: featureIfAllowed("WebTransportEnabled"),
   fraudWarnings: preference(WKPreferences["setFraudulentWebsiteWarningEnabled:"]),
-  connectsAhead(configuration, on): void {
-    for (const key of CONNECT_AHEAD_FEATURES) featureIfAllowed(key)(configuration, on);
-  },
+  connectsAhead: featureIfAllowed(...CONNECT_AHEAD_FEATURES),
   autoplay(configuration, on): void {
     const { None, Audio } = WKAudiovisualMediaTypes;
     WKWebViewConfiguration["setMediaTypesRequiringUserActionForPlayback:"](configuration, on ? None : Audio);

@@ -1,5 +1,6 @@
 /** What most scenes need. */
 import { memoryAt } from "../../../runtime/ffi/types.ts";
+import { after } from "../../../runtime/macos/timers.ts";
 import { web } from "../stand_ins/webkit.ts";
 import { c } from "./libraries.ts";
 import { nil, send, text } from "./objc.ts";
@@ -19,14 +20,15 @@ export const fileUrl = (path) => send("NSURL", "fileURLWithPath:", home(path));
 export const errorWithCode = (code) =>
   send("NSError", "errorWithDomain:code:userInfo:", "Scene", code, { NSLocalizedDescriptionKey: `Error ${code}` });
 
-/** If the machine stalls, the end of a pause and the shell's earlier timers fall due together. The timers go first. */
-const TURNS_AFTER_PAUSE = 3;
-
-/** A condition that holds once this much time has passed. */
+/**
+ * A condition that holds once a timer has fired on the shell's own run loop. However slow the machine is, each timer
+ * that the shell had set for an earlier time has then had its turn.
+ */
 export function pause(milliseconds) {
-  const end = Date.now() + milliseconds;
-  let turns = 0;
-  return () => Date.now() > end && ++turns >= TURNS_AFTER_PAUSE;
+  let hasFired = false;
+  // Timers that fall due together fire in no certain order, so this one waits for one more.
+  after(milliseconds, () => after(0, () => hasFired = true));
+  return () => hasFired;
 }
 
 /** How many objects of each class were made since the first call, and are alive. */

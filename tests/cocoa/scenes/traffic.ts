@@ -35,7 +35,9 @@ export default {
       const between = startRequest("/large.txt");
       between.stop();
       const during = startRequest("/index.html", { onData: (request) => request.stop() });
-      yield pause(100);
+      // This one takes as many turns as the first would have.
+      const later = startRequest("/large.txt");
+      yield () => later.freed;
       assert.deepEqual([between.chunks.length, between.freed, during.ended, during.freed], [1, true, undefined, true]);
     },
   },
