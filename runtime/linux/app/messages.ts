@@ -48,10 +48,23 @@ function textOf(value: Pointer): string | undefined {
 
 /** Call once. */
 export function receiveMessages(content: Pointer, events: WebEvents): void {
-  /** Any context will do for making an answer. */
   let context = NULL;
+
+  /**
+   * WebKit reads an answer in the context that it shares between all messages, and replaces that one after some seconds
+   * without a message. A value from the old context corrupts the new one's heap once its collector runs, which incoming
+   * messages bring about. So answers are made in the newest message's context. See `sendValue` in
+   * https://github.com/WebKit/WebKit/blob/main/Source/WebKit/UIProcess/API/glib/WebKitUserContentManager.cpp.
+   */
+  function followContextOf(value: Pointer): void {
+    const newest = c.jsc_value_get_context(value);
+    if (newest === context) return;
+    if (context !== NULL) c.g_object_unref(context);
+    context = c.g_object_ref(newest);
+  }
+
   const onMessage = nativeCallback([bool, ptr, ptr, ptr], (_, value, reply) => {
-    context ||= c.g_object_ref(c.jsc_value_get_context(value));
+    followContextOf(value);
     c.webkit_script_message_reply_ref(reply);
     events.message(textOf(value), (json) => {
       const answer = c.jsc_value_new_string(context, briefCString(json));
