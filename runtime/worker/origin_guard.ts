@@ -18,6 +18,13 @@ export interface OriginRequest {
   isFromWebView(): boolean;
 }
 
+/** Where a navigation names no page, a service worker that passes it on names its own script. */
+function refererOf(headers: Headers): string | null {
+  const referer = headers.get("Referer");
+  const isNavigation = headers.get("Accept")?.startsWith("text/html") ?? false;
+  return isNavigation && /^[^?]*\.m?js(\?|$)/.test(referer ?? "") ? null : referer;
+}
+
 export class OriginGuard {
   shown: ShownDocuments = { foreign: false, otherPort: false };
 
@@ -43,16 +50,32 @@ export class OriginGuard {
     return headers.get("Referer")?.startsWith(this.origin + RESERVED_PATH) ?? false;
   }
 
+  #hasOwnReferer(headers: Headers): boolean {
+    return (refererOf(headers)?.startsWith(`${this.origin}/`) ?? false) && !this.#isFromOpenedPage(headers);
+  }
+
   /** This keeps out other documents in the app's windows, whose requests carry the cookie too. */
   #isFromOwnPage(headers: Headers): boolean {
     const site = headers.get("Sec-Fetch-Site");
-    if (site !== null) return OWN_SITES.includes(site);
-    // WKWebView sends no such header before macOS 13.3, and no WebKit does with a synchronous request.
+    if (site === null) return this.#isOwnUnmarkedRequest(headers);
+    const isRelayed = headers.get("Sec-Fetch-Mode") === "navigate" && headers.get("Sec-Fetch-Dest") === "empty";
+    return OWN_SITES.includes(site) && (!isRelayed || this.#isOwnRelayedNavigation(headers));
+  }
+
+  /** WKWebView sends no `Sec-Fetch-Site` before macOS 13.3, and no WebKit does with a synchronous request. */
+  #isOwnUnmarkedRequest(headers: Headers): boolean {
     const origin = headers.get("Origin");
     if (origin !== null && origin !== "null") return origin === this.origin;
     // A window's first load names no page, and neither do the loads of a page with `Referrer-Policy: no-referrer`.
     if (!this.shown.foreign) return true;
-    const isOwnReferer = headers.get("Referer")?.startsWith(`${this.origin}/`) ?? false;
-    return origin === null && isOwnReferer && !this.#isFromOpenedPage(headers);
+    return origin === null && this.#hasOwnReferer(headers);
+  }
+
+  /** When the app's service worker passes a navigation on, WebKit marks it as the app's, whoever began it. */
+  #isOwnRelayedNavigation(headers: Headers): boolean {
+    if (!this.shown.foreign) return true;
+    if (refererOf(headers) !== null) return this.#hasOwnReferer(headers);
+    // A new window of the app's names no page either, and it must load even after the app has embedded a video.
+    return !this.shown.otherPort && !headers.has("Origin");
   }
 }

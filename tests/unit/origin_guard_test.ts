@@ -5,6 +5,7 @@ const ORIGIN = "http://127.0.0.1:20001";
 const OTHER = "http://127.0.0.1:2000";
 const OPENED_PAGE = `${ORIGIN}/.htmltoapp/items/id/page.html`;
 const COOKIE = "key=secret";
+const RELAYED = { "Sec-Fetch-Site": "same-origin", "Sec-Fetch-Mode": "navigate", "Sec-Fetch-Dest": "empty" };
 
 const NOTHING = { foreign: false, otherPort: false };
 const FOREIGN = { foreign: true, otherPort: false };
@@ -23,6 +24,15 @@ Deno.test("the HTTP origin gives routes and files to the app's own pages, with o
     ["a port that begins like the app's", FOREIGN, { Referer: `${ORIGIN}0/` }, ""],
     ["a sandboxed sender", FOREIGN, { Origin: "null", Referer: `${ORIGIN}/` }, ""],
     ["an opened page", FOREIGN, { Referer: OPENED_PAGE }, "files"],
+    ["a new window, through the service worker", FOREIGN, RELAYED, "routes files"],
+    ["another site's frame, through it", FOREIGN, { ...RELAYED, Referer: "https://example.com/" }, ""],
+    ["a form that names no page, through it", FOREIGN, { ...RELAYED, Origin: ORIGIN }, ""],
+    [
+      "an unmarked frame that names no page, through it",
+      FOREIGN,
+      { Accept: "text/html", Referer: `${ORIGIN}/sw.js` },
+      "",
+    ],
     ["the webview, once the cookie is known", OTHER_PORT, { Origin: ORIGIN }, "routes files"],
     ["another program that knows the cookie", OTHER_PORT, { Origin: ORIGIN }, "", false],
     ["the same, as an opened page", OTHER_PORT, { Referer: OPENED_PAGE }, "", false],

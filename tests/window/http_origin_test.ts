@@ -95,6 +95,17 @@ Deno.test("at the HTTP origin a page has what wants HTTP, and opened items stay 
     await eventually(() => assert.deepEqual(app.desktop.pixel(x - 20, y), [0, 0, 0]));
   });
 
+  await t.step("it can load nothing else where WebKit does not mark requests, as before macOS 13.3", async () => {
+    // Today's WebKit leaves only a synchronous request unmarked.
+    const policy = await app.evaluate((url) => {
+      const request = new XMLHttpRequest();
+      request.open("GET", url, false);
+      request.send();
+      return request.getResponseHeader("Content-Security-Policy");
+    }, `${baseURL}page.html`);
+    assert.equal(policy, `sandbox, default-src ${ORIGIN}/.htmltoapp/ data: 'unsafe-inline'`);
+  });
+
   await t.step("a service worker runs, passes on opened items, and is there at the next launch", async () => {
     await app.evaluate(startWorker);
     assert.equal(await app.evaluate(textAt, "/made"), "by the worker");
@@ -123,13 +134,15 @@ async function useCookies(origin, item) {
   const request = new XMLHttpRequest();
   request.open("POST", `${origin}/api/synchronous${query}`, false);
   request.withCredentials = true;
-  const script = (src) =>
+  const load = (tag, src, referrerPolicy) =>
     new Promise((onload, onerror) =>
-      document.body.append(Object.assign(document.createElement("script"), { src, onload, onerror }))
+      document.body.append(Object.assign(document.createElement(tag), { referrerPolicy, src, onload, onerror }))
     );
   const [file] = await Promise.allSettled([
-    script(item),
-    script(`${origin}/api/script${query}`),
+    load("script", item),
+    load("script", `${origin}/api/script${query}`),
+    load("iframe", `${origin}/api/frame`),
+    load("iframe", `${origin}/api/unnamed`, "no-referrer"),
     fetch(`${origin}/api/post${query}`, { method: "POST", mode: "no-cors", credentials: "include" }),
     Promise.resolve().then(() => request.send()),
   ]);
@@ -144,7 +157,7 @@ Deno.test("a page at another port gets no route and no file, and neither does it
     stolen.add(headers.get("Cookie"));
     return new Response(headers.get("Cookie"));
   });
-  await using app = await realApp(withBackend(RECORDING_BACKEND), AT_HTTP);
+  await using app = await realApp({ ...withBackend(RECORDING_BACKEND), "sw.js": WORKER }, AT_HTTP);
   Deno.writeTextFileSync(app.folder.at("a.js"), "// private");
   const ways = {
     frame: (src) => void document.body.append(Object.assign(document.createElement("iframe"), { src })),
@@ -159,6 +172,8 @@ Deno.test("a page at another port gets no route and no file, and neither does it
       const main = app.inWindow(1);
       item = await main.evaluate(() => HTMLtoApp.launchItems[0].url);
       await main.evaluate(() => void (onmessage = ({ data }) => self.fileLoad = data));
+      // WebKit takes what the app's service worker passes on for the app's own, whichever frame has asked.
+      if (way === "frame") await main.evaluate(startWorker);
       await main.evaluate(show, server.url);
       await main.shows(() => self.fileLoad, "rejected");
 
@@ -174,13 +189,16 @@ Deno.test("a page at another port gets no route and no file, and neither does it
       const seen = await main.evaluate(async () => {
         await fetch("/api/fetch");
         await import("/api/module");
+        await new Promise((onload) =>
+          document.body.append(Object.assign(document.createElement("iframe"), { src: "/api/frame", onload }))
+        );
         const request = new XMLHttpRequest();
         request.open("GET", "/api/synchronous", false);
         request.send();
         // So large a value travels as a request of its own.
         return await HTMLtoApp.backend.seen(new Uint8Array(2e6));
       });
-      assert.deepEqual(seen, ["/api/fetch", "/api/module", "/api/synchronous"]);
+      assert.deepEqual(seen, ["/api/fetch", "/api/module", "/api/frame", "/api/synchronous"]);
     });
   }
 });

@@ -53,7 +53,7 @@ Deno.test("the desktop entry is valid and starts the app, whatever its name", as
   const built = build(folder.at("site"), folder.path, ["--target", LINUX_TARGET, "--name", name, "--files", "txt"]);
   const entry = `${built.app}/${built.id}.desktop`;
   assert.equal(output("desktop-file-validate", [entry]), "");
-  assert.doesNotMatch(Deno.readTextFileSync(entry), /^MimeType=/m);
+  assert.match(Deno.readTextFileSync(entry), /^MimeType=text\/plain;$/m);
 
   await using desktop = await startPlainDesktop();
   writeFiles(desktop.home.path, { ".local/share/applications/odd.desktop": { link: entry } });
