@@ -36,6 +36,17 @@ Deno.test("the app opens, edits and saves documents in a real window", async () 
   app.key("ctrl+s");
   await eventually(() => assert.equal(read("a.txt"), "\uFEFFone\r\ntwo!"));
 
+  writeFiles(folder.path, { "a.txt": "theirs" });
+  app.key("ctrl+s");
+  await app.dialog("starter-changed");
+  await app.answer("Escape");
+  // This second question shows that the first save is over.
+  app.key("ctrl+s");
+  await app.dialog();
+  assert.equal(read("a.txt"), "theirs");
+  await app.answer("Left", "Return");
+  await eventually(() => assert.equal(read("a.txt"), "\uFEFFone\r\ntwo!"));
+
   app.key("ctrl+o");
   await app.loads(() => app.choose(folder.at("b.md")));
   await app.hasWindows("a.txt - Notes", "b.md - Notes");

@@ -23,6 +23,23 @@ Deno.test("the notes example edits a folder, follows outside changes and loses n
 
   writeFiles(app.folder.path, { "Journal/Ideas.md": "Theirs" });
   await app.shows(() => editor.value, "Theirs");
+
+  const comeBack = async (text) => {
+    Deno.removeSync(app.folder.at("Journal/Ideas.md"));
+    await app.shows(() => message.textContent, "Ideas.md was removed. Save to keep it.");
+    writeFiles(app.folder.path, { "Journal/Ideas.md": text });
+  };
+  await comeBack("Back");
+  await app.shows(() => editor.value, "Back");
+  app.key("ctrl+End");
+  app.type(" and mine");
+  await app.shows(() => editor.value, "Back and mine");
+  await comeBack("Back again");
+  await app.dialog("example-notes-came-back");
+  await app.answer("Escape");
+  app.key("ctrl+s");
+  await saved("Ideas.md", "Back and mine");
+
   await app.click("li:nth-child(2)", 3);
   await inPopup(app.desktop, ["Down", "Return"]);
   await app.answer(["Groceries.txt"], "Return");

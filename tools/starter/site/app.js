@@ -6,10 +6,17 @@ const editor = /** @type {HTMLTextAreaElement} */ (document.querySelector("texta
 /** As `files` in htmltoapp.json. */
 const extensions = ["txt", "md"];
 
-/** @type {{ item?: import("./htmltoapp.d.ts").Item, encoding?: string, lineEnd: string, saved: string }} */
+/**
+ * @type {{
+ *   item?: import("./htmltoapp.d.ts").Item, encoding?: string, version?: string, lineEnd: string, saved: string
+ * }}
+ */
 let current = { lineEnd: "\n", saved: "" };
 
 const isEdited = () => editor.value !== current.saved;
+
+/** @param {import("./htmltoapp.d.ts").Entry} entry */
+const versionOf = ({ modified, size }) => `${modified} ${size}`;
 
 function showState() {
   HTMLtoApp.setWindowTitle(`${current.item?.name ?? "Untitled"} - ${app.name}`);
@@ -18,11 +25,26 @@ function showState() {
 
 /** @param {import("./htmltoapp.d.ts").Item} item */
 async function load(item) {
-  const { text, encoding } = await fs.readText(item);
+  const content = await fs.readText(item);
+  const { text, encoding } = content;
   // A text area turns every line end into \n, so the file's own kind is kept for saving.
   editor.value = text;
-  current = { item, encoding, lineEnd: text.includes("\r\n") ? "\r\n" : "\n", saved: editor.value };
+  const lineEnd = text.includes("\r\n") ? "\r\n" : "\n";
+  current = { item, encoding, version: versionOf(content), lineEnd, saved: editor.value };
   showState();
+}
+
+/**
+ * Asks if another program has changed the file since this window read or wrote it.
+ * @param {import("./htmltoapp.d.ts").Item} item
+ */
+async function mayReplace(item) {
+  // A file that has gone is written anew, and any other trouble shows when it is.
+  const entry = await fs.stat(item).catch(() => undefined);
+  if (!entry || versionOf(entry) === current.version) return true;
+  const title = `Another program has changed ${item.name}.`;
+  const message = "Saving replaces those changes. To keep both, use Save As.";
+  return await dialog.message({ title, message, buttons: ["Cancel", "Save Anyway"] }) === 1;
 }
 
 /**
@@ -31,20 +53,31 @@ async function load(item) {
  */
 async function save(known) {
   const item = known ?? await dialog.save({ suggestedName: current.item?.name ?? "Untitled.txt", extensions });
-  if (!item) return false;
+  if (!item || (known && !await mayReplace(known))) return false;
   const saved = editor.value;
   const encoding = known && current.encoding;
-  await fs.writeText(item, saved.replaceAll("\n", current.lineEnd), null, { encoding });
-  current = { ...current, item, encoding, saved };
+  const written = await fs.writeText(item, saved.replaceAll("\n", current.lineEnd), null, { encoding });
+  current = { ...current, item, encoding, version: versionOf(written), saved };
   HTMLtoApp.window.setRepresentedItem(item);
   showState();
   return true;
 }
 
+let lastSave = Promise.resolve(true);
+
+/**
+ * One save at a time, so that none takes the one before it for another program's.
+ * @param {() => Promise<boolean>} next
+ */
+function inTurn(next) {
+  lastSave = lastSave.then(next, next);
+  return lastSave;
+}
+
 /** @type {Record<string, () => Promise<boolean>>} */
 const commands = {
-  save: () => save(current.item),
-  saveAs: () => save(undefined),
+  save: () => inTurn(() => save(current.item)),
+  saveAs: () => inTurn(() => save(undefined)),
 };
 
 /** @param {Error} error */
@@ -75,7 +108,7 @@ menu.set([
 ]);
 menu.onItemClick(({ id = "" }) => commands[id]?.().catch(report));
 editor.addEventListener("input", showState);
-HTMLtoApp.window.onSaveRequested(() => save(current.item).catch(report));
+HTMLtoApp.window.onSaveRequested(() => commands.save().catch(report));
 
 addEventListener("htmltoapp-drop", ({ detail }) => {
   for (const item of detail.items) windows.openItem(item);
