@@ -117,6 +117,7 @@ export interface TabOpening {
 export type ToShell =
   | { type: "call"; id: number; json: string }
   | { type: "list"; id: number; folder: string | null }
+  | { type: "exists"; id: number; path: string }
   | { type: "answer"; question: number; answer: Answer }
   | { type: "shortcut"; id: number }
   | { type: "state"; state: TabState }
@@ -134,4 +135,7 @@ export type ToTab =
   | { type: "focus" }
   | { type: "go"; steps: number }
   | { type: "open"; opening: TabOpening }
-  | { type: "end"; reason: "closed" | "quit" };
+  | { type: "end"; reason: EndReason };
+
+/** `stopped` is by a signal, so nobody was asked about unsaved work. */
+export type EndReason = "closed" | "quit" | "stopped";

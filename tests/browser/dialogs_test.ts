@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
-import { tempFolder } from "../support/files.ts";
+import { tempFolder, writeFiles } from "../support/files.ts";
 import { eventually } from "../support/process.ts";
 import { startServe } from "../support/serve.ts";
-import { press, startBrowser, until, untilDrawn, untilEqual } from "./support.ts";
+import { press, screenshot, startBrowser, until, untilDrawn, untilEqual } from "./support.ts";
 
 /** Nothing that is drawn may need what this forbids. */
 const STRICT = "default-src 'none'; require-trusted-types-for 'script'";
@@ -105,6 +105,20 @@ Deno.test("serve draws dialogs in the page", async (t) => {
     await untilDrawn(tab, "h1", ["Save", 'Replace "todo.md"?']);
     await press(tab, "Enter");
     await result("todo.md");
+  });
+  await t.step("a save panel also asks about a file that came after it opened", async () => {
+    await begin("dialog", "save", { suggestedName: "late.md" });
+    await rows(["notes", "todo.md"]);
+    await press(tab, "ArrowDown", "Enter");
+    await rows(["drafts", "a.md", "b.md", "photo.png"]);
+    writeFiles(folder.path, { "notes/late.md": "theirs" });
+    await press(tab, "Enter");
+    await untilDrawn(tab, "h1", ["Save", 'Replace "late.md"?']);
+    await screenshot(tab, "serve-replace");
+    await press(tab, "Escape");
+    await untilDrawn(tab, "h1", ["Save"]);
+    await press(tab, "Escape");
+    await result(null);
   });
   await t.step("a reload cancels a dialog, and the next one shows", async () => {
     await begin("dialog", "open", {});

@@ -1,14 +1,17 @@
 import assert from "node:assert/strict";
 import { assertRefused, build, cli, LINUX_TARGET } from "../support/cli.ts";
-import { namesIn, tempFolder, textOrNothing } from "../support/files.ts";
+import { fixture, namesIn, tempFolder, textOrNothing } from "../support/files.ts";
 import { eventually } from "../support/process.ts";
 import { startServe } from "../support/serve.ts";
-import { startBrowser, startForwarder, until, untilDrawn, untilEqual } from "./support.ts";
+import { press, screenshot, startBrowser, startForwarder, until, untilDrawn, untilEqual } from "./support.ts";
 
 const FILES = {
   "site/index.html": `<meta http-equiv="Content-Security-Policy" content="connect-src 'none'"><title>Notes</title>`,
   "notes/a.txt": "first",
 };
+
+const STOPPED = "Notes was stopped, so nothing can be saved. Copy any unsaved work, " +
+  "and then start serve again and open the address that it prints.";
 
 function isListening(port) {
   return Deno.connect({ hostname: "127.0.0.1", port }).then((connection) => connection.close() ?? true, () => false);
@@ -41,7 +44,7 @@ Deno.test("behind a container's port and name, a dropped connection recovers, an
       await eventually(() => assert(forwarder.lostBytes > 0));
       Object.assign(forwarder, { loses: undefined, isDown: true });
       forwarder.cut();
-      await untilDrawn(tab, "[role=status]", ["Reconnecting to Notes…"]);
+      await untilDrawn(tab, "[role=status]", ["Reconnecting to Notes… Nothing is saved until then."]);
       forwarder.isDown = false;
       await untilEqual(tab, () => self.moved, to);
       await untilDrawn(tab, "[role=status]", []);
@@ -67,10 +70,35 @@ Deno.test("a signal ends serve cleanly, once each page has saved", async (t) => 
       assert.equal(textOrNothing(folder.at("notes/last.txt")), "saved");
       assert.deepEqual(namesIn(folder.path).filter((name) => name.startsWith("htmltoapp")), []);
       assert.equal(await isListening(server.port), false);
-      await untilDrawn(tab, "[role=status]", ["Notes has quit."]);
+      await untilDrawn(tab, "[role=status]", [STOPPED]);
       assert.deepEqual(browser.errors, []);
+      await tab.evaluate(() => HTMLtoApp.fs.writeText(HTMLtoApp.launchItems[0], "", "late.txt").catch(() => {}));
+      await untilDrawn(tab, "[role=alert]", [`That did not work. ${STOPPED}`]);
     });
   }
+
+  await t.step("unsaved text stays guarded, and Save says that it fails", async () => {
+    using folder = tempFolder(FILES);
+    await using server = await startServe(folder, [fixture("notes"), "--", "notes/a.txt"]);
+    const tab = await browser.open(server.url);
+    await untilEqual(tab, () => editor.value, "first");
+    await press(tab, "End", "!");
+    server.kill();
+    await server.exited();
+    await untilDrawn(tab, "[role=status]", [STOPPED]);
+    await press(tab, "?");
+    await screenshot(tab, "serve-stopped");
+    await tab.keyboard.down("Control");
+    await press(tab, "s");
+    await tab.keyboard.up("Control");
+    await untilDrawn(tab, "[role=alert]", [`That did not work. ${STOPPED}`]);
+    await screenshot(tab, "serve-stopped-save");
+    const asked = [];
+    tab.on("dialog", (dialog) => dialog.dismiss().then(() => asked.push(dialog.type())));
+    await tab.evaluate(() => void setTimeout(() => location.reload()));
+    await eventually(() => assert.deepEqual(asked, ["beforeunload"]));
+    assert.equal(await tab.evaluate(() => editor.value), "first!?");
+  });
 });
 
 Deno.test("the server does not outlive a command that is killed", async () => {

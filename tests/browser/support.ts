@@ -81,6 +81,12 @@ export function untilDrawn(tab, selector, expected) {
   return eventually(async () => assert.deepEqual(await drawn(tab, selector), expected));
 }
 
+/** Saves a picture of the tab if `SCREENSHOTS` names a folder. */
+export async function screenshot(tab, name) {
+  const folder = Deno.env.get("SCREENSHOTS");
+  if (folder) await tab.screenshot({ path: join(folder, `${name}.png`) });
+}
+
 export async function press(tab, ...keys) {
   for (const key of keys) await tab.keyboard.press(key);
 }

@@ -6,8 +6,11 @@ import { button, element, type Modal, showModal, type Shown } from "./overlay.ts
 
 const NOTHING_OFFERED = "Only the items after -- on the command line are offered, and none of them fits.";
 
-/** Null asks for the items of the command line. */
-type ListFolder = (folder: string | null) => Promise<PanelListing>;
+export interface ServerFiles {
+  /** Null asks for the items of the command line. */
+  list(folder: string | null): Promise<PanelListing>;
+  exists(path: string): Promise<boolean>;
+}
 
 function titleOf(question: OpenQuestion | SaveQuestion): string {
   if (question.kind === "save") return "Save";
@@ -28,8 +31,9 @@ class FilePanel {
   readonly #confirm: HTMLButtonElement;
   readonly #list: FileList;
   #listing: PanelListing;
+  #isAccepting = false;
 
-  constructor(private readonly question: OpenQuestion | SaveQuestion, private readonly listFolder: ListFolder) {
+  constructor(private readonly question: OpenQuestion | SaveQuestion, private readonly files: ServerFiles) {
     const isSave = question.kind === "save";
     this.#listing = question.listing;
     this.#confirm = button(isSave ? "Save" : "Open", () => this.#accept(), "default");
@@ -89,7 +93,7 @@ class FilePanel {
   }
 
   async #goTo(folder: string | null): Promise<void> {
-    this.#listing = await this.listFolder(folder);
+    this.#listing = await this.files.list(folder);
     this.#draw();
     this.#list.element.focus();
   }
@@ -127,10 +131,10 @@ class FilePanel {
     );
   }
 
+  /** The listing cannot tell: it may be old, and the server's disk may ignore case. */
   async #mayReplace(path: string): Promise<boolean> {
-    const existing = this.#listing.entries.find((entry) => entry.path === path);
-    if (!existing) return true;
-    const title = `Replace "${existing.name}"?`;
+    if (!await this.files.exists(path)) return true;
+    const title = `Replace "${path.slice(path.lastIndexOf("/") + 1)}"?`;
     const question = { title, message: "A file of that name exists.", buttons: ["Replace", "Cancel"], cancel: 1 };
     return await showMessage(question).answer === 0;
   }
@@ -140,12 +144,16 @@ class FilePanel {
     const [selected] = this.#list.selection;
     if (paths.length === 0) {
       if (selected?.isDirectory) await this.#goTo(selected.path);
-    } else if (this.question.kind === "open" || await this.#mayReplace(paths[0])) {
+    } else if (this.question.kind === "open") {
       this.modal.finish(paths);
+    } else if (!this.#isAccepting) {
+      this.#isAccepting = true;
+      if (await this.#mayReplace(paths[0])) this.modal.finish(paths);
+      this.#isAccepting = false;
     }
   }
 }
 
-export function showFilePanel(question: OpenQuestion | SaveQuestion, listFolder: ListFolder): Shown {
-  return new FilePanel(question, listFolder).modal;
+export function showFilePanel(question: OpenQuestion | SaveQuestion, files: ServerFiles): Shown {
+  return new FilePanel(question, files).modal;
 }

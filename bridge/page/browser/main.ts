@@ -1,6 +1,6 @@
 /** The script that `serve` puts first in each page. It does for the bridge what a webview's shell does. */
 import { SECRET_PARAMETER } from "../../../common/manifest/serve.ts";
-import type { Question, ToTab } from "../../browser/protocol.ts";
+import type { EndReason, Question, Shortcut, ToTab } from "../../browser/protocol.ts";
 import { type CallMessage, FRAME_HOOK, MESSAGE_HANDLER, type PageStart } from "../../protocol/messages.ts";
 import { arrive, keepWindowForNextDocument } from "./arrival.ts";
 import { showMenu } from "./context_menu.ts";
@@ -17,13 +17,19 @@ import { watchTyping } from "./typing.ts";
 /** The compiler wraps the bridge's own script in this. `webkit` stands in for WebKit's global, and the page has none. */
 declare function installBridge(origin: string, start: PageStart, webkit: object): void;
 
+/** The calls that may be part of a save. Others, such as setting the title, come with every key. */
+const FILE_WORK = /^(backend|content|drafts|fs|handles)\.|^dialog\.save$/;
+
 /** The bridge replaces them. */
 const browser = { close: close.bind(self), focus: focus.bind(self) };
 
 function show(question: Question, socket: ShellSocket): Shown {
   if (question.kind === "message") return showMessage(question);
   if (question.kind === "menu") return showMenu(question);
-  return showFilePanel(question, async (folder) => JSON.parse(await socket.request({ type: "list", folder })));
+  return showFilePanel(question, {
+    list: async (folder) => JSON.parse(await socket.request({ type: "list", folder })),
+    exists: async (path) => JSON.parse(await socket.request({ type: "exists", path })),
+  });
 }
 
 function setFullscreen(on: boolean): void {
@@ -40,11 +46,13 @@ function hideSecret(): void {
   history.replaceState(history.state, "", url);
 }
 
-/** Once the connection has ended, the page's calls reject. The bridge's own wait for events just stops. */
-function afterEnd(json: string, error: Error): string {
-  const { method }: CallMessage = JSON.parse(json);
-  if (method === "page.listen") return JSON.stringify({ result: null });
-  throw error;
+function noticeFor(reason: EndReason | "forgotten", name: string): string {
+  if (reason === "closed") return "This window is closed.";
+  if (reason === "quit") return `${name} has quit.`;
+  const [cause, remedy] = reason === "stopped"
+    ? [`${name} was stopped`, "start serve again and open the address that it prints"]
+    : [`This tab has lost ${name}`, "reload the tab"];
+  return `${cause}, so nothing can be saved. Copy any unsaved work, and then ${remedy}.`;
 }
 
 function connectTab(): void {
@@ -52,15 +60,33 @@ function connectTab(): void {
   const { name } = welcome.start.state.app;
   const socket = new ShellSocket(welcome.connection, { message: receive, status: showStatus });
   const reporter = new TabReporter(socket);
-  const setShortcuts = watchShortcuts(socket);
+  const setShortcuts = watchShortcuts(chooseShortcut);
   const showAfterTyping = watchTyping();
   const questions = new Map<number, Shown>();
-  let hasEnded = false;
+  let endedBy: EndReason | "forgotten" | undefined;
 
   function showStatus(status: "connected" | "reconnecting" | "forgotten"): void {
     if (status === "connected") showNotice(undefined);
-    else if (status === "reconnecting") showNotice(`Reconnecting to ${name}…`);
-    else showNotice(`This tab has lost ${name}. Reload it to go on.`);
+    else if (status === "reconnecting") showNotice(`Reconnecting to ${name}… Nothing is saved until then.`);
+    else end("forgotten");
+  }
+
+  /** The page cannot say so itself, since its dialogs need the app too. */
+  function showFailure(): void {
+    if (endedBy) showNotice(`That did not work. ${noticeFor(endedBy, name)}`, { isFailure: true });
+  }
+
+  function chooseShortcut(id: Shortcut["id"]): void {
+    if (endedBy) showFailure();
+    else socket.send({ type: "shortcut", id });
+  }
+
+  /** Once the connection has ended, the page's calls reject. The bridge's own wait for events just stops. */
+  function afterEnd(json: string, error: Error): string {
+    const { method }: CallMessage = JSON.parse(json);
+    if (method === "page.listen") return JSON.stringify({ result: null });
+    if (FILE_WORK.test(method)) showFailure();
+    throw error;
   }
 
   async function ask(id: number, question: Question): Promise<void> {
@@ -71,9 +97,9 @@ function connectTab(): void {
     socket.send({ type: "answer", question: id, answer });
   }
 
-  function end(reason: "closed" | "quit"): void {
-    hasEnded = true;
-    const notice = reason === "quit" ? `${name} has quit.` : "This window is closed.";
+  function end(reason: EndReason | "forgotten"): void {
+    endedBy = reason;
+    const notice = noticeFor(reason, name);
     socket.close(notice);
     for (const shown of questions.values()) shown.dismiss();
     showNotice(notice);
@@ -104,9 +130,13 @@ function connectTab(): void {
     }
   }
 
-  for (const type of ["beforeunload", "pagehide", "unload"]) {
-    // The page has had these from the bridge, and the user has been asked.
-    addEventListener(type, (event) => hasEnded && event.stopImmediatePropagation(), true);
+  addEventListener("beforeunload", (event) => {
+    const wasUserAsked = endedBy === "closed" || endedBy === "quit";
+    if (wasUserAsked) event.stopImmediatePropagation();
+  }, true);
+  for (const type of ["pagehide", "unload"]) {
+    // The page has had these from the bridge.
+    addEventListener(type, (event) => endedBy && endedBy !== "forgotten" && event.stopImmediatePropagation(), true);
   }
   addEventListener("pagehide", ({ isTrusted }) => {
     if (!isTrusted) return;

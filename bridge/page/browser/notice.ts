@@ -3,10 +3,12 @@ import { addOverlay, element } from "./overlay.ts";
 
 let shown: { text: string; host: HTMLElement } | undefined;
 
-/** Replaces the last one. */
-export function showNotice(text: string | undefined): void {
+/** Replaces the last one. A failure stands out, and a screen reader says it at once. */
+export function showNotice(text: string | undefined, { isFailure = false } = {}): void {
   if (text === shown?.text) return;
   shown?.host.remove();
   shown = undefined;
-  if (text !== undefined) shown = { text, host: addOverlay(element("div", { class: "notice", role: "status" }, text)) };
+  if (text === undefined) return;
+  const notice = element("div", { class: "notice", role: isFailure ? "alert" : "status" }, text);
+  shown = { text, host: addOverlay(notice) };
 }

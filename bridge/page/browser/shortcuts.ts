@@ -1,6 +1,5 @@
 /** The shortcuts of the app's menus. As in a native window, the page sees a key first. */
 import type { Shortcut } from "../../browser/protocol.ts";
-import type { ShellSocket } from "./socket.ts";
 
 const IS_MAC = navigator.platform.startsWith("Mac");
 
@@ -23,14 +22,14 @@ function matches(
 }
 
 /** Returns the function that replaces the list. */
-export function watchShortcuts(socket: ShellSocket): (shortcuts: Shortcut[]) => void {
+export function watchShortcuts(chosen: (id: Shortcut["id"]) => void): (shortcuts: Shortcut[]) => void {
   let current: Shortcut[] = [];
 
   function choose(event: KeyboardEvent): void {
     const shortcut = event.defaultPrevented ? undefined : current.find((each) => matches(each, event));
     if (!shortcut) return;
     event.preventDefault();
-    socket.send({ type: "shortcut", id: shortcut.id });
+    chosen(shortcut.id);
   }
 
   addEventListener("keydown", (event) => {

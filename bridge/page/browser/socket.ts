@@ -10,10 +10,14 @@ const RETRY_MS = { first: 100, longest: 3000 } as const;
 const { WebSocket } = self;
 const later = setTimeout.bind(self);
 
-type Request = { type: "call"; json: string } | { type: "list"; folder: string | null };
+type Request =
+  | { type: "call"; json: string }
+  | { type: "list"; folder: string | null }
+  | { type: "exists"; path: string };
 
 export interface SocketEvents {
   message(message: ToTab): void;
+  /** After `forgotten` no new socket is tried. */
   status(status: "connected" | "reconnecting" | "forgotten"): void;
 }
 
@@ -80,7 +84,6 @@ export class ShellSocket {
     this.#link.disconnect();
     if (this.#ending) return;
     if (code === UNKNOWN_CONNECTION) {
-      this.close("The tab was cut off for too long. Reload it");
       this.events.status("forgotten");
       return;
     }

@@ -65,5 +65,7 @@ hr { margin: 4px 8px; border: 0; border-top: 1px solid var(--line); }
 .notice {
   position: fixed; z-index: 2147483647; bottom: 20px; left: 50%; translate: -50%; padding: 8px 18px;
   border-radius: 20px; box-shadow: 0 4px 16px #0003; pointer-events: none;
+  width: max-content; max-width: min(640px, 100vw - 40px); text-align: center;
 }
+.notice[role=alert] { border-color: transparent; background: #b3261e; color: #fff; }
 `;

@@ -30,13 +30,17 @@ export class BrowserApplication implements ApplicationShell {
   paths: string[] = [];
   readonly #front = openThreadChannel<ToFront, ToMain>();
   #isAnnounced = false;
+  #wasStopped = false;
 
   constructor(private readonly manifest: AppManifest, private readonly tabs: Tabs) {}
 
   run(events: ApplicationEvents, addresses: string[]): Promise<never> {
     this.paths = addresses.filter((address) => address.startsWith("/"));
     const arrivals = new Arrivals(this.manifest, this.tabs, events, this.paths);
-    const quit = (): void => events.quitRequested(true);
+    const quit = (): void => {
+      this.#wasStopped = true;
+      events.quitRequested(true);
+    };
     logUncaughtErrors();
     for (const signal of STOP_SIGNALS) Deno.addSignalListener(signal, quit);
     // The command holds the other end, so this also follows its `kill -9`.
@@ -54,7 +58,8 @@ export class BrowserApplication implements ApplicationShell {
   }
 
   exit(): void {
-    for (const tab of this.tabs.all) tab.send({ type: "end", reason: "quit" });
+    const reason = this.#wasStopped ? "stopped" : "quit";
+    for (const tab of this.tabs.all) tab.send({ type: "end", reason });
     this.#front.send({ type: "stop" });
     setTimeout(() => Deno.exit(0), FAREWELL_MS);
   }

@@ -19,6 +19,7 @@ export const ArrivalSchema: v.GenericSchema<string, Arrival> = v.pipe(
 
 export const MessageSchema: v.GenericSchema<ToShell> = v.variant("type", [
   v.object({ type: v.literal("call"), id: v.number(), json: v.string() }),
+  v.object({ type: v.literal("exists"), id: v.number(), path: v.string() }),
   v.object({ type: v.literal("list"), id: v.number(), folder: v.nullable(v.string()) }),
   v.object({
     type: v.literal("answer"),

@@ -13,6 +13,9 @@ export function createDialogs(tab: Tab, questions: Questions, offered: OfferedFi
   tab.on("list", ({ id, folder }, from) => {
     from.send({ type: "reply", id, json: JSON.stringify(offered.list(folder ?? undefined)) });
   });
+  tab.on("exists", ({ id, path }, from) => {
+    from.send({ type: "reply", id, json: JSON.stringify(offered.wouldReplace(path)) });
+  });
   return {
     opensFilesAndFolders: true,
     wellKnownFolder: () => undefined,

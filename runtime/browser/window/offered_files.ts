@@ -45,6 +45,11 @@ export class OfferedFiles {
     return this.#itemHolding(path, { mayBeMissing: true }) !== undefined && !statOrNothing(path)?.isDirectory;
   }
 
+  /** Says nothing about a path that is not offered. */
+  wouldReplace(path: string): boolean {
+    return this.maySave(path) && statOrNothing(path) !== undefined;
+  }
+
   /** It must hold the path both as that is written and where its links lead. */
   #itemHolding(path: string, how?: { mayBeMissing: boolean }): string | undefined {
     if (path !== "/" && /\/\.{0,2}(\/|$)/.test(path)) return undefined;
