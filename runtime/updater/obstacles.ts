@@ -8,7 +8,7 @@ import { isWritable } from "./file_system.ts";
 const EROFS = /os error 30\)/;
 const ENOSPC = /os error 28\)|quota/i;
 /** What a file manager leaves in a folder, and the files in which macOS keeps attributes on other systems' disks. */
-const LITTER = /^(\.DS_Store|Icon\r|\.directory|\._.+)$/;
+const LITTER = /^(\.DS_Store|Icon\r|\.directory|\._.+)$/s;
 
 function isMac({ target }: AppManifest): boolean {
   return target.startsWith("macos");

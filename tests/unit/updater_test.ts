@@ -169,6 +169,8 @@ Deno.test("a file of the user's anywhere in the app stops the update", async (t)
       const folder = dirname(paths[1]);
       small.manifest.appFiles = [`${folder}/old/backend.js`];
       writeFiles(join(small.app, folder), { ".DS_Store": "", "._site.zip": "", "old/backend.js": "" });
+      // A custom icon, as it lies on a disk that has no resource forks.
+      writeFiles(small.app, { "Icon\r": "", "._Icon\r": "" });
       await install(updater);
       assert.deepEqual(fingerprint(small.app), fingerprint(small.next));
     });
