@@ -5,11 +5,12 @@ import { setUpPrompts } from "../../runtime/app/updates/prompts.ts";
 const DAY_MS = 86_400_000;
 
 /** `button` is the user's answer to every question. */
-function launch(saved, { button = "Later", version = "1.1.0" } = {}) {
+function launch(saved, { button = "Later", version = "1.1.0", size = 1 } = {}) {
   const app = { saved, timers: [], asked: [], checks: 0, installs: 0 };
   const dialogs = {
-    ask({ title, buttons }, done) {
+    ask({ title, message, buttons }, done) {
       app.asked.push(title);
+      app.message = message;
       done({ button: buttons.indexOf(button) });
     },
   };
@@ -22,7 +23,7 @@ function launch(saved, { button = "Later", version = "1.1.0" } = {}) {
   const installer = {
     check(done) {
       app.checks++;
-      done({ version, notes: "", size: 1 });
+      done({ version, notes: "", size });
     },
     install: () => app.installs++,
   };
@@ -57,6 +58,12 @@ Deno.test("a skipped version is offered again only from the menu", () => {
   const newer = launch({ ...first.saved, checkedAt: 0 }, { version: "1.2.0" });
   newer.tick();
   assert.deepEqual(newer.asked, ["Notes 1.2.0 is available"]);
+});
+
+Deno.test("a version that is already in the app's place is not offered as a download", () => {
+  const app = launch(undefined, { size: 0 });
+  app.tick();
+  assert.equal(app.message, "You have 1.0.0. There is nothing to download.");
 });
 
 Deno.test("the user can turn the daily check off", () => {

@@ -46,7 +46,8 @@ export function setUpPrompts(
   }
 
   function offer(update: Update): void {
-    const facts = `You have ${version}. The download is ${sizeText(update.size)}.`;
+    const download = update.size > 0 ? `The download is ${sizeText(update.size)}.` : "There is nothing to download.";
+    const facts = `You have ${version}. ${download}`;
     windows.dialogs.ask({
       title: `${name} ${update.version} is available`,
       message: update.notes ? `${facts}\n\n${shortened(update.notes)}` : facts,
