@@ -7,8 +7,9 @@ import { openPage } from "../stand_ins/web_messages.ts";
 
 const NAME = "Scène 读书";
 const appMenu = () => titlesOf(send(menuItem(mainMenu(), NAME), "submenu"));
-/** The arguments of each program that the main thread would have started. */
-const started = [];
+/** The arguments of each program that the main thread would have started, and has not called off. */
+const started = new Set();
+const commandsAfterExit = () => [...started].map((args) => args.slice(3));
 
 export default {
   "Check for Updates asks, swaps the bundle, and has Launch Services open it after the quit": {
@@ -16,7 +17,7 @@ export default {
     stored: { updates: { isAutomatic: false, checkedAt: 0 } },
     beforeLaunch() {
       Deno.Command = function (_, { args }) {
-        return { spawn: () => ({ unref: () => started.push(args) }) };
+        return { spawn: () => ({ unref: () => started.add(args), kill: () => started.delete(args) }) };
       };
     },
     *play() {
@@ -34,16 +35,12 @@ export default {
 
       (yield* nextSheet()).press("Cancel");
       const manifest = Deno.readTextFileSync(home("Applications/Scene.app/Contents/Resources/app.json"));
-      assert.deepEqual([JSON.parse(manifest).version, started], ["1.1.0", []]);
+      assert.equal(JSON.parse(manifest).version, "1.1.0");
+      assert.deepEqual(commandsAfterExit().map(([program]) => program), ["/bin/sh"], "only the crash watch");
       yield () => appMenu().includes("Relaunch to Update");
       mayLeave = "yes";
       choose(mainMenu(), NAME, "Relaunch to Update");
     },
-    afterQuit: () =>
-      assert.deepEqual(started.map((args) => args.slice(-3)), [[
-        "/usr/bin/open",
-        "-n",
-        home("Applications/Scene.app"),
-      ]]),
+    afterQuit: () => assert.deepEqual(commandsAfterExit(), [["/usr/bin/open", "-n", home("Applications/Scene.app")]]),
   },
 };
