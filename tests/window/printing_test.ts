@@ -9,6 +9,7 @@ const site = {
 };
 
 const LONGER_THAN_OBJECTION_MS = 3500;
+const LONGER_THAN_OBJECTION_AND_UNLOAD_MS = 5000;
 
 /** As draw.io prints. */
 function printFromPopup(styleSheet, closes) {
@@ -70,6 +71,21 @@ Deno.test("printing", async (t) => {
     await app.desktop.window("Print");
     await app.evaluate(() => self.popup.close());
     assert.equal(await printToFile(app), "A draft");
+    await app.hasWindows("Test");
+  });
+
+  await t.step("a popup that is closing when it prints stays for as long as its dialog does", async () => {
+    await app.begin(() => {
+      const popup = open();
+      popup.document.write("A ticket");
+      popup.document.close();
+      popup.close();
+      popup.print();
+    });
+    await app.desktop.window("Print");
+    // Time is the input here: a page that is silent for this long has its view destroyed, which would crash the app.
+    await sleep(LONGER_THAN_OBJECTION_AND_UNLOAD_MS);
+    assert.equal(await printToFile(app), "A ticket");
     await app.hasWindows("Test");
   });
 
