@@ -56,25 +56,30 @@ Deno.test("an app with the released version's manifest is described, starts, and
 
 /** Web storage hangs on its port, and a handle on its path, so both are as they were when the sample was written. */
 const SAMPLE = { port: 10992, folder: "/tmp/htmltoapp-9dd0431" };
+/** This file marks the folder as the test's own, which an interrupted run may have left. */
+const OWNER_MARK = ".made-by-released-data-test";
+/** Another run holds the places for its whole test, which on a busy machine takes longer than any one wait. */
+const OTHER_RUN_MS = 300_000;
 const MENUS = { edit: 1, help: 3 };
 
 /** The port before the sample's is held as a lock, in case another run of the tests is at the same point. */
 async function claimSamplePlaces() {
-  const lock = await eventually(() => Deno.listen({ hostname: "127.0.0.1", port: SAMPLE.port - 1 }));
+  const listen = (port) => Deno.listen({ hostname: "127.0.0.1", port });
+  using stack = new DisposableStack();
+  stack.use(await eventually(() => listen(SAMPLE.port - 1), OTHER_RUN_MS));
+  assert.doesNotThrow(() => listen(SAMPLE.port).close(), `End the program that listens on port ${SAMPLE.port}`);
   const clear = () => rmSync(SAMPLE.folder, { recursive: true, force: true });
-  clear();
+  if (existsSync(join(SAMPLE.folder, OWNER_MARK))) clear();
+  assert(!existsSync(SAMPLE.folder), `The test needs the path ${SAMPLE.folder}. Move what is there`);
+  stack.defer(clear);
   writeFiles(SAMPLE.folder, {
+    [OWNER_MARK]: "",
     "Always/a.txt": "always",
     "Asks/a.txt": "asks",
     "one.note": "note",
     "Exports/.keep": "",
   });
-  return {
-    [Symbol.dispose]() {
-      clear();
-      lock.close();
-    },
-  };
+  return stack.move();
 }
 
 Deno.test("what 9dd0431 stored at the HTTP origin opens whole", async (t) => {
