@@ -4,6 +4,9 @@ const { windows } = HTMLtoApp;
 const titles = async () => (await windows.list()).map(({ title }) => title);
 const isAlone = async () => (await windows.list()).length === 1;
 
+/** Later checks open other items. */
+const [folder] = HTMLtoApp.launchItems;
+
 export const WINDOWS = {
   "window.open gives the app's page a window with an opener and the bridge": async () => {
     const popup = open("/window.html", "popup", "width=320,height=240");
@@ -36,7 +39,7 @@ export const WINDOWS = {
   },
   // At the HTTP origin the app now asks the system which program makes each such request.
   "An opened item still loads after a page from another port": async () =>
-    expect((await fetch(HTMLtoApp.launchItems[0].baseURL)).status, 200),
+    expect((await fetch(folder.baseURL)).status, 200),
   "windows.open reuses a name, and windows.close closes": async () => {
     const { id } = await windows.open("/window.html", { name: "tools", title: "Tools" });
     expect(await windows.open("/window.html", { name: "tools" }), { id, name: "tools", title: "Tools" });
