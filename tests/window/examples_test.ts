@@ -97,6 +97,8 @@ Deno.test("the player example plays a folder in order", async () => {
   };
   await using app = await runningApp("player", [], { files, args: ["Media"], openGL: true });
   await app.desktop.window("1 Tone.wav");
+  // A film that ends is paused too. One that loops stops only for the key.
+  await app.evaluate(() => void (video.loop = true));
   app.key("Down");
   const state = () => ({
     file: video.currentSrc.split("/").at(-1),
@@ -115,7 +117,7 @@ Deno.test("the player example plays a folder in order", async () => {
     error: null,
   });
   app.key("space");
-  await app.shows(() => video.paused, true);
+  await app.shows(() => [video.paused, video.ended], [true, false]);
   app.desktop.screenshot("example-player");
 });
 
