@@ -16,12 +16,13 @@ export interface Printing {
 
 export function setUpPrinting({ app, shell, page, dialogs, self }: WindowContext): Printing {
   const idleActions: (() => void)[] = [];
-  let isPrinting = false;
+  /** Who asked for each print that is waiting or under way, the earliest first. */
+  const prints: ("page" | "menu")[] = [];
   /** Set from the page's `print()` until the webview acts on it. */
   let cancelLoadingTimeout: Cancel | undefined;
 
   function runIdleActions(): void {
-    if (isPrinting || cancelLoadingTimeout) return;
+    if (prints.length > 0 || cancelLoadingTimeout) return;
     for (const action of idleActions.splice(0)) action();
   }
 
@@ -32,16 +33,18 @@ export function setUpPrinting({ app, shell, page, dialogs, self }: WindowContext
   }
 
   function expectPrint(): void {
-    if (isPrinting) return;
+    if (prints.length > 0) return;
     cancelLoadingTimeout ??= app.shell.application.after(LOADING_MS, stopExpectingPrint);
   }
 
-  function print(show: (done: PrintDone) => void, ended: () => void): void {
-    if (isPrinting || !dialogs.admits()) return ended();
-    isPrinting = true;
+  function print(source: "page" | "menu", show: (done: PrintDone) => void, ended: () => void): void {
+    // A page stands still while it waits for its turn, so it could not draw the menu's print meanwhile.
+    const isInTheWay = source === "menu" ? prints.length > 0 : prints.includes("menu");
+    if (isInTheWay || !dialogs.admits()) return ended();
+    prints.push(source);
     app.presence.show(self());
     dialogs.present(show, (problem) => {
-      isPrinting = false;
+      prints.shift();
       ended();
       if (problem === undefined) return runIdleActions();
       const notice = { title: "The page could not be printed.", message: problem, buttons: ["OK"], cancel: 0 };
@@ -50,14 +53,14 @@ export function setUpPrinting({ app, shell, page, dialogs, self }: WindowContext
   }
 
   function printForPage(show: (done: PrintDone) => void, ended: () => void): void {
-    print(show, ended);
+    print("page", show, ended);
     stopExpectingPrint();
   }
 
   page.handle("window.printing", Nothing, expectPrint);
   page.onDocumentGone(stopExpectingPrint);
   return {
-    commands: { print: () => print((done) => shell.webView.print(done), () => {}) },
+    commands: { print: () => print("menu", (done) => shell.webView.print(done), () => {}) },
     events: { print: printForPage },
     whenIdle(action): void {
       idleActions.push(action);

@@ -29,10 +29,11 @@ function* printing() {
   const first = printFrame();
   const sheet = yield* nextSheet();
   choose(mainMenu(), "File", "Print…");
-  assert.deepEqual([sheet.what, first.answered, printFrame().answered], [
+  const second = printFrame();
+  assert.deepEqual([sheet.what, first.answered, second.answered], [
     OLDEST_MACOS ? "page" : "frame",
     undefined,
-    true,
+    undefined,
   ]);
   const { topMargin, bottomMargin, leftMargin, rightMargin, verticallyCentered } = sheet.info;
   assert.deepEqual([topMargin, bottomMargin, leftMargin, rightMargin, verticallyCentered], [
@@ -45,8 +46,11 @@ function* printing() {
   assert.equal(sheet.options, 1 | 2 | 4 | 8 | 16 | 1 << 17, "paper size, orientation and scale, beside the usual");
   sheet.close();
   yield () => first.answered;
+  (yield* nextSheet()).close();
+  yield () => second.answered;
   choose(mainMenu(), "File", "Print…");
   assert.equal((yield* nextSheet()).what, "page");
+  assert.equal(printFrame().answered, true, "a page does not wait behind the menu's print");
 }
 
 export default {
