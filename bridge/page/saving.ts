@@ -22,6 +22,11 @@ export function keepPageFor<T>(work: Promise<T>): Promise<T> {
   return tracked;
 }
 
+/** They also wait so long for the next step of `source` to begin. With 0 they no longer do. */
+export function expectNextStep(source: object, withinMs: number): void {
+  if (report) saves.expectMore(source, withinMs);
+}
+
 /** Gives the saves, to wait for. */
 export function watchSaves(changed: (isSaving: boolean) => void): WorkUnderWay {
   report = changed;

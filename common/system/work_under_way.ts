@@ -7,6 +7,8 @@ const MAX_ROUNDS = 100;
 
 export class WorkUnderWay {
   readonly #running = new Set<Promise<unknown>>();
+  /** When each source of work stops being expected to start more. */
+  readonly #expectedUntil = new Map<object, number>();
   #startedCount = 0;
 
   get isBusy(): boolean {
@@ -23,13 +25,26 @@ export class WorkUnderWay {
     }
   }
 
+  /** For a source whose steps may lie further apart than usual. With 0 it is no longer expected. */
+  expectMore(source: object, withinMs: number): void {
+    if (withinMs === 0) this.#expectedUntil.delete(source);
+    else this.#expectedUntil.set(source, performance.now() + withinMs);
+  }
+
   async whenIdle(): Promise<void> {
     for (let round = 0; round < MAX_ROUNDS; round++) {
       const countBefore = this.#startedCount;
       await Promise.allSettled(this.#running);
       await new Promise((resolve) => setTimeout(resolve, QUIET_MS));
-      if (this.#startedCount === countBefore) return;
+      if (this.#startedCount === countBefore && !this.#expectsMore()) return;
     }
+  }
+
+  #expectsMore(): boolean {
+    for (const [source, until] of this.#expectedUntil) {
+      if (until < performance.now()) this.#expectedUntil.delete(source);
+    }
+    return this.#expectedUntil.size > 0;
   }
 }
 

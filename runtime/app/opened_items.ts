@@ -130,7 +130,7 @@ export function setUpOpenedItems(context: AppContext, presence: Presence, recent
 
   function openMenuItem(title: string, keys: string, kinds: { files: boolean; folders: boolean }): MenuItem {
     const request = { multiple: true, ...kinds, extensions: acceptedExtensions(files) };
-    const action = (): void => windows.dialogs.open(request, receive);
+    const action = (): void => void windows.dialogs.open(request, receive);
     return { title, accelerator: parseAccelerator(keys, shell.platform), action };
   }
 

@@ -32,7 +32,8 @@ async function serve(setup: BackendSetup, variables: Record<string, string>): Pr
   async function stop(): Promise<void> {
     await atMost(STOP_STAGE_MS, loaded.promise.then(() => work.whenIdle()));
     requests.closeStreams();
-    if (streamEndings.isBusy) await atMost(STOP_STAGE_MS, streamEndings.whenIdle());
+    const ending = Promise.all([closeResponses(), streamEndings.isBusy && streamEndings.whenIdle()]);
+    await atMost(STOP_STAGE_MS, ending);
     await atMost(STOP_STAGE_MS, loaded.promise.then((module) => runHook(module, "onStop")).catch(console.error));
     tellSupervisor({ endReason: "" });
   }
@@ -45,7 +46,7 @@ async function serve(setup: BackendSetup, variables: Record<string, string>): Pr
     connection.send({ type: "outcome", id: message.id, outcome: await requests.perform(message) });
   }
 
-  serveHttp(setup, loaded.promise, parcels, work);
+  const closeResponses = serveHttp(setup, loaded.promise, parcels, work);
   provideNodeGlobals(setup, variables);
   redirectExits((code) => tellSupervisor({ endReason: `exited with code ${code}` }));
   tellSupervisor({ isListening: true });

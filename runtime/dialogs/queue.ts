@@ -7,6 +7,7 @@ import { rateLimit } from "../guards/rate_limit.ts";
 import { logError } from "../process/log.ts";
 import type {
   ApplicationShell,
+  Cancel,
   DialogShell,
   MessageAnswer,
   MessageRequest,
@@ -14,11 +15,12 @@ import type {
   SaveRequest,
 } from "../shell/mod.ts";
 
+/** Cancelling a dialog answers it as Escape would, whether it is open or still waits for its turn. */
 export interface DialogQueue {
-  ask(request: MessageRequest, done: (answer: MessageAnswer) => void): void;
+  ask(request: MessageRequest, done: (answer: MessageAnswer) => void): Cancel;
   tell(title: string, message: string): void;
-  open(request: OpenRequest, done: (paths: string[]) => void): void;
-  save(request: SaveRequest, done: (path: string | undefined) => void): void;
+  open(request: OpenRequest, done: (paths: string[]) => void): Cancel;
+  save(request: SaveRequest, done: (path: string | undefined) => void): Cancel;
   /** For a dialog of any other kind. */
   present<T>(show: (done: (answer?: T) => void) => void, done: (answer?: T) => void): void;
   /** Says whether a dialog that a page has caused may be shown, and counts it. */
@@ -26,7 +28,9 @@ export interface DialogQueue {
   /** As `admits`, for a call that can be refused with an error. */
   admit(): void;
   wasOpenWithin(milliseconds: number): boolean;
-  /** Cancels every dialog, now and from now on. `done` follows the last one's answer. */
+  /** Cancels every dialog, now and from now on. */
+  cancelAll(): void;
+  /** As `cancelAll`. `done` follows the last one's answer. */
   close(done: () => void): void;
 }
 
@@ -37,9 +41,15 @@ export function createDialogQueue(application: ApplicationShell, shell: DialogSh
   /** Set once the queue has closed. */
   let whenEmpty: (() => void) | undefined;
 
-  function enqueue<T>(show: (done: (answer: T) => void) => void, cancelled: T, done: (answer: T) => void): void {
-    if (whenEmpty) return done(cancelled);
+  function enqueue<T>(show: (done: (answer: T) => void) => void, cancelled: T, done: (answer: T) => void): Cancel {
+    let stage: "waiting" | "open" | "over" = "waiting";
+    function cancel(): void {
+      const wasOpen = stage === "open";
+      stage = "over";
+      if (wasOpen) shell.dismiss();
+    }
     function finish(answer: T): void {
+      stage = "over";
       closedAt = performance.now();
       try {
         done(answer);
@@ -50,7 +60,8 @@ export function createDialogQueue(application: ApplicationShell, shell: DialogSh
       }
     }
     function showNow(): void {
-      if (whenEmpty) return finish(cancelled);
+      if (whenEmpty || stage === "over") return finish(cancelled);
+      stage = "open";
       try {
         show(finish);
       } catch (error) {
@@ -60,12 +71,21 @@ export function createDialogQueue(application: ApplicationShell, shell: DialogSh
     }
     // On a later turn: macOS cannot begin a sheet inside the last one's handler, and a dialog without a window blocks.
     const begin = (): void => void application.after(0, () => typing.whenPaused(showNow));
-    if (waiting.push(begin) === 1) begin();
+    if (whenEmpty) done(cancelled);
+    else if (waiting.push(begin) === 1) begin();
+    return cancel;
   }
 
-  function ask(request: MessageRequest, done: (answer: MessageAnswer) => void): void {
+  function ask(request: MessageRequest, done: (answer: MessageAnswer) => void): Cancel {
     const shown = { ...request, title: clipped(request.title), message: clipped(request.message) };
-    enqueue((finish) => shell.message(shown, finish), { button: request.cancel, input: "" }, done);
+    return enqueue((finish) => shell.message(shown, finish), { button: request.cancel, input: "" }, done);
+  }
+
+  function close(done: () => void): void {
+    const wasClosed = whenEmpty !== undefined;
+    whenEmpty = done;
+    if (waiting.length === 0) done();
+    else if (!wasClosed) shell.dismiss();
   }
 
   const admits = (): boolean => !whenEmpty && waiting.length < RATES.dialogs.count && isWithinRate();
@@ -80,10 +100,9 @@ export function createDialogQueue(application: ApplicationShell, shell: DialogSh
       if (!admits()) throw new BridgeError("denied", "Too many dialogs in a short time");
     },
     wasOpenWithin: (milliseconds) => waiting.length > 0 || performance.now() - closedAt < milliseconds,
-    close(done): void {
-      whenEmpty = done;
-      if (waiting.length === 0) done();
-      else shell.dismiss();
+    cancelAll(): void {
+      if (!whenEmpty) close(() => {});
     },
+    close,
   };
 }

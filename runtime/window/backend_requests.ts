@@ -24,13 +24,15 @@ const UNREADABLE_BODY = "At the app's scheme the back end gets this kind of body
 export interface BackendRequests {
   /** Hears of each document that any frame of the window is allowed to load. */
   noteNavigation(url: string): void;
+  /** The address under which the back end is asked for a download, if that is one of its routes and may be asked for. */
+  routeToDownload(url: string): string | undefined;
   /** False if the request is not for the back end. */
   serve(request: ResourceRequest, respond: Respond): boolean;
 }
 
 export function setUpBackendRequests({ app, page, request: { byPage } }: WindowContext): BackendRequests {
   const { manifest, backend, worker, router, otherHosts } = app;
-  if (!backend) return { noteNavigation(): void {}, serve: () => false };
+  if (!backend) return { noteNavigation(): void {}, routeToDownload: () => undefined, serve: () => false };
   /** A webview does not always say that it has lost interest in a response that is silent. */
   const openBodies = new Set<ResponseBody>();
   let hasShownStranger = byPage?.otherHost !== undefined;
@@ -110,6 +112,12 @@ export function setUpBackendRequests({ app, page, request: { byPage } }: WindowC
       if (isOwnDocument(url, manifest)) return;
       hasShownStranger = true;
       backend.hasShownStranger = true;
+    },
+    routeToDownload(url): string | undefined {
+      // A download is a navigation without the key, so `isAllowed` would ask the same.
+      return isForBackend(url) && !backend.hasShownStranger && !hasShownStranger
+        ? STAND_IN_ORIGIN + url.slice(ORIGIN.length)
+        : undefined;
     },
     serve(request, respond): boolean {
       if (!isForBackend(request.url)) return false;

@@ -8,7 +8,7 @@ import type { WebViewEvents } from "../shell/mod.ts";
 import type { WindowContext } from "./context.ts";
 import type { WindowItems } from "./items.ts";
 import type { Printing } from "./printing.ts";
-import { setUpSaving } from "./saving.ts";
+import type { Saving } from "./saving.ts";
 import { unsavedQuestion } from "./unsaved_question.ts";
 
 /** How long a page may take to object, not counting time in a native dialog. */
@@ -25,9 +25,8 @@ export interface Closing {
   events: Pick<WebViewEvents, "closedByScript">;
 }
 
-export function setUpClosing(context: WindowContext, items: WindowItems, printing: Printing): Closing {
+export function setUpClosing(context: WindowContext, items: WindowItems, printing: Printing, saving: Saving): Closing {
   const { app: { manifest, windows, presence, quitting }, request, shell, page, dialogs, self, close } = context;
-  const saving = setUpSaving(context);
   let isEdited = false;
   let hasNewWork = false;
   let isClosing = false;
@@ -73,6 +72,8 @@ export function setUpClosing(context: WindowContext, items: WindowItems, printin
   }
 
   function unload(done: () => void): void {
+    // A page that is waiting in `alert()` or `print()` could not run its handlers.
+    dialogs.cancelAll();
     page.ask("page.unload", null, { milliseconds: UNLOAD_MS }, () => saving.whenFinished(done));
   }
 

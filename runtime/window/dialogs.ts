@@ -7,7 +7,7 @@ import { acceptedExtensions, safeFileName } from "../dialogs/file_names.ts";
 import { parentOf } from "../files/scope.ts";
 import { clipped, Label, Prose } from "../guards/arguments.ts";
 import type { Reply } from "../page/calls.ts";
-import type { MessageRequest, ScriptDialog, WebViewEvents } from "../shell/mod.ts";
+import type { Cancel, MessageRequest, ScriptDialog, WebViewEvents } from "../shell/mod.ts";
 import type { WindowContext } from "./context.ts";
 import { setUpDiskFiles } from "./disk_files.ts";
 import type { Gestures } from "./gestures.ts";
@@ -40,6 +40,28 @@ export function setUpDialogs(
 ): Pick<WebViewEvents, "scriptDialog" | "signIn" | "chooseFiles"> {
   const { app: { manifest, grants, recent, pickerFolders }, page, dialogs, self } = context;
   const diskFiles = setUpDiskFiles(context);
+  /** Nobody would hear the answer to a dialog whose document has gone. */
+  const documentDialogs = new Set<Cancel>();
+  page.onDocumentGone(() => {
+    for (const cancel of documentDialogs) cancel();
+  });
+
+  function tiedToDocument<Request, Answer>(
+    show: (request: Request, done: (answer: Answer) => void) => Cancel,
+  ): (request: Request, done: (answer: Answer) => void) => void {
+    return (request, done) => {
+      // The answer comes on a later turn, since each caller has made sure that the queue admits a dialog.
+      const cancel = show(request, (answer) => {
+        documentDialogs.delete(cancel);
+        done(answer);
+      });
+      documentDialogs.add(cancel);
+    };
+  }
+
+  const ask = tiedToDocument(dialogs.ask);
+  const open = tiedToDocument(dialogs.open);
+  const save = tiedToDocument(dialogs.save);
 
   function replyWithItems<T>(reply: Reply<T>, paths: string[], toSave: boolean, pick: (items: Item[]) => T): void {
     try {
@@ -61,7 +83,7 @@ export function setUpDialogs(
   page.handleLater("dialog.open", Open, ({ multiple, folders, extensions, start }, reply) => {
     dialogs.admit();
     const request = { multiple, folders, files: !folders, extensions: folders ? [] : acceptedExtensions(extensions) };
-    dialogs.open({ ...request, folder: start && pickerFolders.startOf(start) }, (paths) => {
+    open({ ...request, folder: start && pickerFolders.startOf(start) }, (paths) => {
       if (start && paths.length > 0) pickerFolders.remember(start, folders ? paths[0] : parentOf(paths[0]));
       replyWithItems(reply, paths, false, (items) => items);
     });
@@ -73,7 +95,7 @@ export function setUpDialogs(
     const extensions = acceptedExtensions(args.extensions);
     const name = safeFileName(args.suggestedName);
     const suggestedName = extensions.length && !name.includes(".") ? `${name}.${extensions[0]}` : name;
-    dialogs.save({ suggestedName, extensions, folder: start && pickerFolders.startOf(start) }, (path) => {
+    save({ suggestedName, extensions, folder: start && pickerFolders.startOf(start) }, (path) => {
       if (start && path) pickerFolders.remember(start, parentOf(path));
       replyWithItems(reply, path ? [path] : [], true, ([item]) => item ?? null);
     });
@@ -84,7 +106,7 @@ export function setUpDialogs(
     dialogs.admit();
     const named = args.buttons.findIndex((title) => /^cancel$/i.test(title));
     const cancel = named < 0 ? args.buttons.length - 1 : named;
-    dialogs.ask({ ...args, title: args.title || manifest.name, cancel }, ({ button }) => reply(button));
+    ask({ ...args, title: args.title || manifest.name, cancel }, ({ button }) => reply(button));
   });
 
   return {
@@ -113,7 +135,7 @@ export function setUpDialogs(
       const input = gestures.takeFileInput();
       const folders = knownToWantFolders || (input?.folders ?? false);
       const extensions = acceptedExtensions(folders ? [] : input?.accept.split(",") ?? []);
-      if (dialogs.admits()) dialogs.open({ multiple, folders, files: !folders, extensions }, answer);
+      if (dialogs.admits()) open({ multiple, folders, files: !folders, extensions }, answer);
       else answer([]);
     },
   };

@@ -8,6 +8,7 @@ import { explained } from "../files/errors.ts";
 import { childOf, nameOf, parentOf } from "../files/scope.ts";
 import { discard } from "../files/writing.ts";
 import type { DownloadTarget, WebViewEvents } from "../shell/mod.ts";
+import type { BackendRequests } from "./backend_requests.ts";
 import type { WindowContext } from "./context.ts";
 import type { Popup } from "./popup.ts";
 
@@ -20,6 +21,7 @@ export interface Downloads {
 export function setUpDownloads(
   { app: { downloads, worker, windows }, self, close }: WindowContext,
   popup: Popup,
+  backendRequests: BackendRequests,
 ): Downloads {
   let lastFolder: string | undefined;
 
@@ -67,11 +69,12 @@ export function setUpDownloads(
   return {
     events: { download: begun },
     copy(url, suggestedName): void {
+      const route = backendRequests.routeToDownload(url);
       begun(suggestedName || decodePath(nameOf(new URL(url).pathname)), (target) => {
         if (!target) return;
         worker.call(
           "saveUrl",
-          { url, path: target.path },
+          { url: route ?? url, isRoute: route !== undefined, path: target.path },
           (result) => target.ended(result instanceof Error ? result.message : undefined),
         );
       });

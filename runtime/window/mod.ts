@@ -23,6 +23,7 @@ import { setUpOpening } from "./opening.ts";
 import { setUpPopup } from "./popup.ts";
 import { setUpPrinting } from "./printing.ts";
 import { setUpRedirects } from "./redirects.ts";
+import { setUpSaving } from "./saving.ts";
 import { setUpSite } from "./site.ts";
 import { setUpTitle } from "./title.ts";
 import { setUpZoom } from "./zoom.ts";
@@ -60,10 +61,11 @@ export function createWindow(app: App, id: number, request: WindowRequest): AppW
   const bounds = setUpBounds(context);
   const popup = setUpPopup(context, id, site, bounds);
   const printing = setUpPrinting(context);
-  const closing = setUpClosing(context, items, printing);
+  const saving = setUpSaving(context);
+  const closing = setUpClosing(context, items, printing, saving);
   const gestures = setUpGestures(context);
-  const downloads = setUpDownloads(context, popup);
-  const navigation = setUpNavigation(context, site, popup, gestures, downloads, backendRequests);
+  const downloads = setUpDownloads(context, popup, backendRequests);
+  const navigation = setUpNavigation(context, site, popup, gestures, downloads, backendRequests, saving);
   const zoom = setUpZoom(context);
   const menus = setUpMenus(context, { ...printing.commands, ...zoom.commands, ...setUpFind(context) });
   const self: AppWindow = {

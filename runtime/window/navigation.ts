@@ -10,6 +10,7 @@ import type { WindowContext } from "./context.ts";
 import type { Downloads } from "./downloads.ts";
 import type { Gestures } from "./gestures.ts";
 import type { Popup } from "./popup.ts";
+import type { Saving } from "./saving.ts";
 import type { Site } from "./site.ts";
 
 /** What a page makes itself. */
@@ -28,11 +29,14 @@ export function setUpNavigation(
   gestures: Gestures,
   downloads: Downloads,
   backendRequests: BackendRequests,
+  saving: Saving,
 ): Navigator {
   const { manifest, externalLinks, foreignDocuments, opened, windows } = app;
   let lastAsked: Navigation | undefined;
   /** A shell that knows no frames does not ask again about the app's scheme, so the page says when it is the main one. */
   let askedByMainFrame: Navigation | undefined;
+  /** Whether the navigation that the shell is about to allow may replace the page. */
+  let mayEndPage = false;
   page.handle("page.unloading", v.null(), () => void (askedByMainFrame = lastAsked));
 
   function leaveFor(url: URL, { isPost }: { isPost: boolean }): void {
@@ -92,11 +96,20 @@ export function setUpNavigation(
   function navigation(given: Navigation): Policy {
     const policy = policyFor(given);
     // A new window is asked again for itself.
+    const mayBeMainFrame = given.frame === "main" || (given.frame === "unknown" && isAppAddress(given.url, manifest));
+    mayEndPage = policy === "allow" && mayBeMainFrame;
     if (policy !== "allow" || given.frame === "new") return policy;
     backendRequests.noteNavigation(given.url);
     const target = protocolRelativeTarget(given.url, manifest)?.href ?? given.url;
     foreignDocuments.noteNavigation(target, { isInAppPage: given.frame !== "main" && site.otherHost() === undefined });
     return policy;
+  }
+
+  function whenGuarded(proceed: () => void): void {
+    const waitsForSaves = mayEndPage;
+    mayEndPage = false;
+    if (waitsForSaves) saving.whenFinished(() => foreignDocuments.whenGuarded(proceed));
+    else foreignDocuments.whenGuarded(proceed);
   }
 
   function response({ url, canShow, disposition }: NavigationResponse): Policy {
@@ -111,5 +124,5 @@ export function setUpNavigation(
     return "cancel";
   }
 
-  return { leaveFor, events: { navigation, whenGuarded: foreignDocuments.whenGuarded, response } };
+  return { leaveFor, events: { navigation, whenGuarded, response } };
 }

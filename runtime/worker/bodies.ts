@@ -58,9 +58,12 @@ export function bodyJobs(
       bodies.get(number)?.close();
       bodies.delete(number);
     },
-    async saveUrl({ url, path }): Promise<void> {
-      const { status, body } = await responseTo(router, url, "GET", { "Sec-Fetch-Dest": "empty" });
+    async saveUrl({ url, isRoute, path }): Promise<void> {
+      const { status, body } = isRoute
+        ? await askBackend({ url, method: "GET", headers: [] })
+        : await responseTo(router, url, "GET", { "Sec-Fetch-Dest": "empty" });
       try {
+        if (isRoute && status !== 200) throw new BridgeError("io", `The app's back end answered with status ${status}`);
         if (status !== 200) throw new BridgeError("not-found", "The app has no such file");
         using file = explained(nameOf(path), () => Deno.openSync(path, { write: true, createNew: true }));
         while (true) {

@@ -106,7 +106,7 @@ export function createHandlers(context: WorkerContext, shell: WorkerShell, tell:
     noteShownDocuments: (shown) => void (originGuard.shown = shown),
     introduceBackend: (introduction) => void (backend.introduction = introduction),
     startBackend: () => backend.start().then(() => {}),
-    finishBackendUploads: () => backend.finishUploads(),
+    prepareBackendForQuit: () => backend.prepareForQuit(),
     killBackend: (reason) => backend.kill(reason),
     watchBackend: () => backend.watch(),
     socketReady: ({ descriptor, direction }) => whenReady(descriptor, direction),

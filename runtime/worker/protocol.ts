@@ -74,8 +74,8 @@ export interface Jobs {
   serve(request: { url: string; method: string; headers: Record<string, string | undefined> }): ServedResponse;
   readBody(body: number): SentChunk;
   closeBody(body: number): void;
-  /** Saves what a URL of the app's own scheme gives. */
-  saveUrl(args: { url: string; path: string }): void;
+  /** Saves what a URL of the app's own scheme gives, or a route of its back end. */
+  saveUrl(args: { url: string; isRoute: boolean; path: string }): void;
   /** Gives the URL that stands in for the app's origin. */
   startMediaServer(secret: string): string;
   /** Serves the app's HTTP origin. Opened items go only to a request with the cookie `itemsKey`. */
@@ -89,8 +89,8 @@ export interface Jobs {
   startBackend(args: null): void;
   /** Answers once `backend.ended` has been told. Without a reason, the back end is taken to be ending by itself. */
   killBackend(reason: string | undefined): void;
-  /** Answers once the back end has answered the requests that may change something, or has had its time. */
-  finishBackendUploads(args: null): void;
+  /** Waits a while for the back end to answer the requests that may change something. It is not started after that. */
+  prepareBackendForQuit(args: null): void;
   serveBackend(request: SchemeRequest): ServedResponse;
   /** Sends `backend.rebuilt` from now on. */
   watchBackend(args: null): void;

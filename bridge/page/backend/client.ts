@@ -135,7 +135,7 @@ export class BackendClient {
     }
     if (error) throw errorFrom(error);
     if (!value || "json" in value) return { value: value && decodeInline(value), stream, done };
-    return this.#take(value.parcel).then((parcel) => ({ value: decodeValue(unpackParcel(parcel)), stream, done }));
+    return this.#take(value.parcel).then((encoded) => ({ value: decodeValue(encoded), stream, done }));
   };
 
   /** Leaves a parcel, or without a body takes one. Neither is a GET, which a service worker might keep. */
@@ -145,7 +145,7 @@ export class BackendClient {
     return this.#fetch(url, { method: "POST", body });
   }
 
-  async #take(parcel: string): Promise<ArrayBuffer> {
+  async #take(parcel: string): Promise<EncodedValue> {
     const response = await this.#post(parcel).catch(() => {
       throw new BridgeError(
         "io",
@@ -153,6 +153,11 @@ export class BackendClient {
       );
     });
     if (!response.ok) throw new BridgeError("backend-stopped", await response.text());
-    return await response.arrayBuffer();
+    try {
+      return unpackParcel(await response.arrayBuffer());
+    } catch {
+      // A body that is cut short fails to load, or on Linux at the app's scheme just ends.
+      throw new BridgeError("backend-stopped", "The back end stopped before it had sent all of this value");
+    }
   }
 }

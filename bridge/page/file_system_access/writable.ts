@@ -1,7 +1,7 @@
 /** `FileSystemWritableFileStream`. As the standard has it, the file changes only when the stream is closed. */
 import { DRAFT_PART_SIZE, type DraftEdit } from "../../protocol/handle_calls.ts";
 import { bytesOf, toBase64 } from "../content.ts";
-import { keepPageFor } from "../saving.ts";
+import { expectNextStep, keepPageFor } from "../saving.ts";
 
 /** Where a stream's content waits until the stream is closed. A failed edit ends it. */
 export interface Draft {
@@ -23,6 +23,8 @@ interface Command {
 const BATCH_SIZE = 384 * 1024;
 /** About what an edit adds to a message, besides its data. */
 const EDIT_OVERHEAD = 40;
+/** What is piped into a stream comes with pauses, in which the save is not over. */
+const NEXT_CHUNK_MS = 2000;
 
 function offsetOf(value: number | null | undefined, name: string): number {
   if (value === undefined || value === null) throw new DOMException(`This command needs a ${name}`, "SyntaxError");
@@ -82,11 +84,14 @@ class DraftSink implements UnderlyingSink {
   readonly #run = new Run();
   #position = 0;
 
-  constructor(private readonly draft: Draft) {}
+  constructor(private readonly draft: Draft) {
+    expectNextStep(this, NEXT_CHUNK_MS);
+  }
 
   async write(chunk: unknown): Promise<void> {
     try {
       await keepPageFor(this.#apply(commandOf(chunk)));
+      expectNextStep(this, NEXT_CHUNK_MS);
     } catch (error) {
       // A stream that has failed is never closed or aborted, and would keep its lock.
       await this.abort();
@@ -95,11 +100,13 @@ class DraftSink implements UnderlyingSink {
   }
 
   async close(): Promise<void> {
+    expectNextStep(this, 0);
     await this.#endRun();
     await keepPageFor(this.#send({ close: true }));
   }
 
   abort(): Promise<void> {
+    expectNextStep(this, 0);
     return this.draft.discard();
   }
 

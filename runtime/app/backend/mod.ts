@@ -118,7 +118,7 @@ function setUpPresentBackend(
       start();
     },
     stop(done): void {
-      if (worker.isRunning) worker.call("finishBackendUploads", null, () => link.stop(done));
+      if (worker.isRunning) worker.call("prepareBackendForQuit", null, () => link.stop(done));
       else link.stop(done);
     },
   };

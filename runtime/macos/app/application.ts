@@ -56,8 +56,8 @@ export class MacApplication implements ApplicationShell {
   }
 
   /** Through Launch Services, as from Finder. Without `-n`, that may still take this process for the running app. */
-  relaunchAfterExit({ folder }: { folder: string }): void {
-    runAfterExit(["/usr/bin/open", "-n", folder]);
+  relaunchAfterExit({ folder }: { folder: string }, addresses: string[]): void {
+    runAfterExit(["/usr/bin/open", "-n", ...addresses.length > 0 ? ["-a", folder, ...addresses] : [folder]]);
   }
 
   cancelQuit(): void {

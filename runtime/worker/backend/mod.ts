@@ -46,6 +46,7 @@ export class BackendRunner {
   readonly #uploads = new WorkUnderWay();
   #mayStart = rateLimit(RATES.backendStarts);
   #lastReason = "";
+  #isQuitting = false;
   #run?: Run;
 
   constructor(private readonly context: WorkerContext, private readonly tell: Tell) {}
@@ -78,8 +79,9 @@ export class BackendRunner {
   }
 
   /** The main thread's order to stop takes a shorter way than requests do, and must not overtake them. */
-  async finishUploads(): Promise<void> {
+  async prepareForQuit(): Promise<void> {
     if (this.#uploads.isBusy) await atMost(STOP_STAGE_MS, this.#uploads.whenIdle());
+    this.#isQuitting = true;
   }
 
   async #forward(request: Request): Promise<Response> {
@@ -105,6 +107,8 @@ export class BackendRunner {
 
   #spawn(): Run {
     const { name, id, version, backend, executable, target } = this.context.manifest;
+    // It would be killed in the middle of its `onStart`.
+    if (this.#isQuitting) throw new BridgeError("backend-stopped", `${name} is quitting`);
     // Another version's back end may not understand this version's pages, or may convert the data under them.
     const resources = findOwnResources(this.context);
     if (!resources) {
