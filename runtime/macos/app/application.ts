@@ -9,6 +9,7 @@ import { implement, target } from "../objc/delegates.ts";
 import { withPool } from "../objc/runtime.ts";
 import { idOrNil, VOID } from "../objc/types.ts";
 import { after } from "../timers.ts";
+import { wasLaunchedByClick } from "./notification_response.ts";
 
 /** How long AppKit may take to end the process once the app has agreed. */
 const TERMINATION_MS = 2000;
@@ -100,7 +101,10 @@ export class MacApplication implements ApplicationShell {
       "application:openURLs:": (_, urls) =>
         events.opened(urls.map((url) => NSURL.isFileURL(url) ? NSURL.path(url) : NSURL.absoluteString(url))),
       "applicationDockMenu:": () => this.#buildDockMenu(),
-      "applicationDidFinishLaunching:": () => events.launched(),
+      "applicationDidFinishLaunching:": (launch) => {
+        events.launched();
+        if (wasLaunchedByClick(launch)) events.reopened();
+      },
       "applicationShouldHandleReopen:hasVisibleWindows:": () => {
         events.reopened();
         return false;

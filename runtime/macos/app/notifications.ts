@@ -12,7 +12,6 @@ import {
   UNNotification,
   UNNotificationCategory,
   UNNotificationCategoryOptions,
-  UNNotificationDismissActionIdentifier,
   UNNotificationPresentationOptions,
   UNNotificationRequest,
   UNNotificationResponse,
@@ -21,9 +20,9 @@ import {
   UNUserNotificationCenter as Center,
   UNUserNotificationCenterDelegate,
 } from "../declarations/notifications.ts";
-import { textOf } from "../declarations/values.ts";
 import { implement } from "../objc/delegates.ts";
 import { withPool } from "../objc/runtime.ts";
+import { isClick } from "./notification_response.ts";
 
 /** Only a notification of a category that asks for it reports being dismissed. */
 const CATEGORY = "page";
@@ -39,9 +38,7 @@ function createDelegate(listener: NotificationListener): Pointer {
       const id = UNNotificationRequest.identifier(
         UNNotification.request(UNNotificationResponse.notification(response)),
       );
-      if (UNNotificationResponse.actionIdentifier(response) !== textOf(UNNotificationDismissActionIdentifier())) {
-        listener(id, "click");
-      }
+      if (isClick(response)) listener(id, "click");
       listener(id, "close");
       done();
     },

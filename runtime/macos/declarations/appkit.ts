@@ -1,4 +1,4 @@
-import { objcClass, objcConstants, objcEnum, objcProtocol } from "../objc/declare.ts";
+import { objcClass, objcConstants, objcEnum, objcObject, objcProtocol } from "../objc/declare.ts";
 import { BOOL, double, id, idOrNil, int, point, rect, size, uint, VOID } from "../objc/types.ts";
 import { arrayOf, string } from "./values.ts";
 
@@ -24,6 +24,10 @@ export const NSWindowStyleMask = objcEnum("NSWindowStyleMask", {
 });
 export const NSWindowTitleVisibility = objcEnum("NSWindowTitleVisibility", { Hidden: 1 });
 export const WINDOW_LEVELS = objcConstants({ NSNormalWindowLevel: 0, NSFloatingWindowLevel: 3 });
+
+export const NSApplicationLaunchUserNotificationKey = objcObject("NSApplicationLaunchUserNotificationKey");
+export const NSNotification = objcClass("NSNotification", { "userInfo": [idOrNil] });
+export const UserInfo = objcClass("NSDictionary", { "objectForKey:": [idOrNil, id] });
 
 export const NSApplication = objcClass("NSApplication", {
   "+sharedApplication": [id],

@@ -1,4 +1,4 @@
-/** UserNotifications. It calls blocks and its delegate on threads of its own, so only the Worker may use it. */
+/** UserNotifications. It calls blocks and its delegate on threads of its own, so only the Worker may use its center. */
 import { block } from "../objc/blocks.ts";
 import { objcClass, objcEnum, objcObject, objcProtocol } from "../objc/declare.ts";
 import { BOOL, id, idOrNil, int, uint, VOID } from "../objc/types.ts";

@@ -1,7 +1,19 @@
 /** Registers stand-ins: real Objective-C classes and methods, with Apple's signatures and bodies in JavaScript. */
+import { memoryAt } from "../../../runtime/ffi/types.ts";
 import { isPrivate, NEWER_THAN_MACOS_12 } from "../../sdk/unlisted.ts";
-import { c } from "./libraries.ts";
-import { ADOPTED, callbackOf, callerOf, classOf, encodingOf, nil, send, signatureOf, toObject } from "./objc.ts";
+import { c, symbol } from "./libraries.ts";
+import {
+  ADOPTED,
+  callbackOf,
+  callerOf,
+  classOf,
+  encodingOf,
+  nil,
+  send,
+  signatureOf,
+  toObject,
+  withPool,
+} from "./objc.ts";
 import { violation } from "./violation.ts";
 
 /** Whether the scene plays on macOS 12.0, where private methods are missing too, or on the newest system. */
@@ -76,6 +88,12 @@ export const classNamed = (name) => c.objc_getClass(REPLACED.has(name) ? `StandI
 export function make(className, fields = {}) {
   const object = send(send(classNamed(className), "new"), "autorelease");
   return Object.assign(stateOf(object), fields).object;
+}
+
+/** Puts a string in a variable that a framework exports, and that the glue has room for. */
+export function setVariable(name, value) {
+  const variable = new BigUint64Array(memoryAt(symbol(name)).getArrayBuffer(8));
+  variable[0] = withPool(() => send(toObject(value), "retain"));
 }
 
 /** Getters that return the field of their own name, and setters that store in the field without the `set`. */

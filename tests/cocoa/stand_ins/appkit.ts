@@ -1,5 +1,5 @@
 /** The application, its windows and its run loop, where GNUstep lacks a method or behaves unlike macOS. */
-import { accessors, extend, make, original, own, replace, stateOf } from "../host/define.ts";
+import { accessors, extend, make, original, own, replace, setVariable, stateOf } from "../host/define.ts";
 import { c } from "../host/libraries.ts";
 import { ADOPTED, callbackOf, items, nil, send, tell, text, toObject } from "../host/objc.ts";
 import { require, violation } from "../host/violation.ts";
@@ -56,6 +56,7 @@ extend("NSApplication", {
     c.NSSetUncaughtExceptionHandler(
       callbackOf([{ kind: "void" }], 1, (exception) => violation(`Exception: ${text(send(exception, "reason"))}`)),
     );
+    setVariable("NSApplicationLaunchUserNotificationKey", "NSApplicationLaunchUserNotificationKey");
     hooks.beforeLaunch();
     finishLaunching(object);
     hooks.hasLaunched = true;

@@ -3,7 +3,6 @@
  * through its home folder: `notification-status` holds the authorization status, `notifications.log` gets what was
  * done, and a notification's body says what the user does with it.
  */
-import { memoryAt } from "../../../runtime/ffi/types.ts";
 import { textOrNothing } from "../../support/files.ts";
 import {
   callOnAnotherThread,
@@ -13,9 +12,9 @@ import {
   tellWithHandler,
   unansweredHandlers,
 } from "../host/blocks.ts";
-import { accessors, define, make, own, replace, stateOf } from "../host/define.ts";
-import { c, symbol } from "../host/libraries.ts";
-import { items, nil, send, text, toObject, withPool } from "../host/objc.ts";
+import { accessors, define, make, own, replace, setVariable, stateOf } from "../host/define.ts";
+import { c } from "../host/libraries.ts";
+import { items, nil, send, text, withPool } from "../host/objc.ts";
 import { require } from "../host/violation.ts";
 
 const DELEGATE = "UNUserNotificationCenterDelegate";
@@ -61,10 +60,7 @@ function present(center, request) {
   ], [clicked]);
 }
 
-withPool(() => {
-  const variable = memoryAt(symbol("UNNotificationDismissActionIdentifier")).getArrayBuffer(8);
-  new BigUint64Array(variable)[0] = send(toObject(DISMISS), "retain");
-});
+setVariable("UNNotificationDismissActionIdentifier", DISMISS);
 
 replace("NSBundle", {
   "+mainBundle": () => make("NSBundle"),
