@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
+import { backendProcesses } from "../support/backends.ts";
 import { fixture, writeFiles } from "../support/files.ts";
 import { eventually, output } from "../support/process.ts";
 import { DRIVER_HOST, runningApp } from "../support/real_app.ts";
@@ -329,5 +330,113 @@ Deno.test("the LHTML example", async (t) => {
     await app.process.exited();
     assert.match(output("unzip", ["-t", app.folder.at("Order.lhtml")]), /No errors detected/);
     assert.match(saved("Order.lhtml", "index.html"), /value="Ada"/);
+  });
+});
+
+Deno.test("the LHTML example loses no text", async (t) => {
+  const files = {
+    "index.html": `${PROBE}<input id="who"><a id="next" href="two.html">Next</a>`,
+    "two.html": `${PROBE}<a id="back" href="index.html">Back</a>`,
+    "old/gone.txt": "Gone",
+    "kept.txt": "Kept",
+  };
+  const prepare = ({ folder }) => zip(folder, "Order.lhtml", files);
+  await using app = await runningApp("lhtml", FLAGS, { args: ["Order.lhtml"], prepare });
+  const page = documentIn(app.inWindow(1));
+  const saved = (path) => output("unzip", ["-p", app.folder.at("Order.lhtml"), path]);
+  const save = () => page.evaluate(() => LHTML.saving.save());
+  await page.isAt("index.html");
+  await app.clickIn("Order.lhtml");
+
+  async function type(text) {
+    await page.evaluate(() => who.select() ?? who.focus());
+    app.type(text);
+    await page.shows(() => who.value, text);
+  }
+
+  async function follow(link, name) {
+    await page.evaluate((link) => void setTimeout(() => self[link].click()), link);
+    await page.isAt(name);
+  }
+
+  async function killBackend() {
+    const [pid] = backendProcesses(app.process.pid);
+    Deno.kill(Number(pid), "SIGKILL");
+    await eventually(() => assert(!backendProcesses(app.process.pid).includes(pid)));
+  }
+
+  const SAVERS = {
+    blob: () => LHTML.saving.registerSaver(() => ({ "who.txt": new Blob([who.value]) })),
+    awaiting: () =>
+      LHTML.saving.registerSaver(async () => {
+        await LHTML.fs.readFile("kept.txt");
+        await new Promise((resolve) => setTimeout(resolve, 200));
+        return { "who.txt": who.value };
+      }),
+  };
+  for (const [name, register] of Object.entries(SAVERS)) {
+    await t.step(`a link waits for the ${name} saver`, async () => {
+      await page.evaluate(register);
+      await type(name);
+      await follow("next", "two.html");
+      await save();
+      await follow("back", "index.html");
+      assert.equal(saved("who.txt"), name);
+    });
+  }
+
+  // No answer is awaited, since a question would hold it up.
+  const leaveByScript = () =>
+    app.begin(() =>
+      frames[0].postMessage({ source: '() => location.href = "two.html"', args: [] }, "*", [new MessageChannel().port1])
+    );
+  await t.step("a script's navigation keeps a Blob, and asks while a saver is under way", async () => {
+    await page.evaluate(SAVERS.blob);
+    await type("script");
+    await leaveByScript();
+    await page.isAt("two.html");
+    await save();
+    await follow("back", "index.html");
+    assert.equal(saved("who.txt"), "script");
+
+    await page.evaluate(SAVERS.awaiting);
+    await type("stayed");
+    await leaveByScript();
+    await app.dialog("lhtml-leave");
+    await app.answer("Escape");
+    await save();
+    assert.equal(saved("who.txt"), "stayed");
+  });
+
+  await t.step("when the back end ends, Save still has the text and each earlier change", async () => {
+    await page.evaluate(async () => {
+      LHTML.saving.registerSaver(LHTML.saving.defaultSaver);
+      await LHTML.fs.remove("old");
+      await LHTML.fs.writeFile("/old", "A file now");
+    });
+    await type("rescued");
+    await killBackend();
+    await save();
+    assert.match(saved("index.html"), /value="rescued"/);
+    assert.deepEqual([saved("old"), saved("kept.txt"), saved("who.txt")], ["A file now", "Kept", "stayed"]);
+    await killBackend();
+    await follow("next", "two.html");
+  });
+
+  await t.step("the memory that a save needs follows the size, and not the number of files", async () => {
+    const names = Array.from({ length: 3000 }, (_, index) => `many/${index}.txt`);
+    // Half of them are large enough to be compressed.
+    const contents = names.map((name, index) => [name, name.repeat(index % 2 ? 1 : 100)]);
+    zip(app.folder, "Many.lhtml", { ...files, ...Object.fromEntries(contents) });
+    await app.open("Many.lhtml");
+    const many = documentIn(app.inWindow(2));
+    await many.isAt("index.html");
+    const status = `/proc/${backendProcesses(app.process.pid)[0]}/status`;
+    const peakMegabytes = () => /VmHWM:\s*(\d+)/.exec(Deno.readTextFileSync(status))[1] / 1024;
+    const before = peakMegabytes();
+    await many.evaluate(() => LHTML.saving.save());
+    const growth = peakMegabytes() - before;
+    assert(growth < 200, `the save took ${growth} MB`);
+    assert.equal(output("unzip", ["-p", app.folder.at("Many.lhtml"), names.at(-1)]), names.at(-1));
   });
 });
