@@ -94,7 +94,7 @@ export async function buildApp(settings: Settings, reporter: Reporter, handout?:
   await buildInto(outputs, async (folder) => {
     const root = join(folder, basename(destination));
     await using app = startApp(root, manifest, engine);
-    writeResources(root, settings, resources, reporter);
+    await writeResources(root, settings, resources, reporter);
     if (os === "macos") {
       const { finishBundle } = await import("./macos/bundle.ts");
       await finishBundle(app, icns, reporter, settings.quickLook);

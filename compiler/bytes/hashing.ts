@@ -8,17 +8,17 @@ export function sha256(data: Uint8Array | string): Buffer {
   return hash("sha256", data, "buffer");
 }
 
-/** Hashes a file of any size in one pass, with flat memory. */
-export function hashFile(path: string, algorithms: string[], onProgress?: (fraction: number) => void): Buffer[] {
+/** Reads a file of any size with flat memory. Each chunk is overwritten by the next. */
+export function* readInChunks(path: string): Generator<Uint8Array> {
   using file = Deno.openSync(path);
-  const { size } = file.statSync();
+  const buffer = new Uint8Array(Math.min(file.statSync().size + 1, READ_SIZE));
+  for (let count = file.readSync(buffer); count; count = file.readSync(buffer)) yield buffer.subarray(0, count);
+}
+
+export function hashFile(path: string, algorithms: string[]): Buffer[] {
   const hashes = algorithms.map((algorithm) => createHash(algorithm));
-  const buffer = new Uint8Array(Math.min(size + 1, READ_SIZE));
-  let done = 0;
-  for (let count = file.readSync(buffer); count; count = file.readSync(buffer)) {
-    for (const each of hashes) each.update(buffer.subarray(0, count));
-    done += count;
-    onProgress?.(done / size);
+  for (const chunk of readInChunks(path)) {
+    for (const each of hashes) each.update(chunk);
   }
   return hashes.map((each) => each.digest());
 }

@@ -4,24 +4,24 @@
  */
 import { basename, dirname, join } from "node:path";
 import { writeAll } from "../../common/system/file_io.ts";
+import { readInChunks } from "../bytes/hashing.ts";
 import { inPrivateFolder } from "../host/programs.ts";
+import { checkForSignals } from "../host/temporary_folders.ts";
 import { BuildError, reasonOf } from "../reporting/errors.ts";
 import { readTree, type TreeNode } from "./tree.ts";
 
-const CHUNK_SIZE = 1 << 20;
 const PERMISSION_BITS = 0o777;
 
 /** `Deno.copyFile` would bring the extended attributes along on macOS. */
-function copyContent(from: string, to: string): void {
-  using source = Deno.openSync(from);
+async function copyContent(from: string, to: string): Promise<void> {
   using copy = Deno.openSync(to, { write: true, createNew: true });
-  const chunk = new Uint8Array(CHUNK_SIZE);
-  for (let length = source.readSync(chunk); length !== null; length = source.readSync(chunk)) {
-    writeAll(copy, chunk.subarray(0, length));
+  for (const chunk of readInChunks(from)) {
+    writeAll(copy, chunk);
+    await checkForSignals();
   }
 }
 
-function copyWithoutAttributes(node: TreeNode, folder: string): void {
+async function copyWithoutAttributes(node: TreeNode, folder: string): Promise<void> {
   const path = join(folder, node.name);
   if (node.target !== undefined) {
     Deno.symlinkSync(node.target, path);
@@ -29,20 +29,20 @@ function copyWithoutAttributes(node: TreeNode, folder: string): void {
   }
   if (node.children) {
     Deno.mkdirSync(path);
-    for (const child of node.children) copyWithoutAttributes(child, path);
+    for (const child of node.children) await copyWithoutAttributes(child, path);
   } else {
-    copyContent(node.diskPath, path);
+    await copyContent(node.diskPath, path);
   }
   Deno.chmodSync(path, node.mode & PERMISSION_BITS);
 }
 
-function moveInto(path: string, folder: string): void {
+async function moveInto(path: string, folder: string): Promise<void> {
   try {
     Deno.renameSync(path, join(folder, basename(path)));
   } catch (error) {
     const isOnAnotherVolume = (error as { code?: string }).code === "EXDEV";
     if (!isOnAnotherVolume) throw error;
-    copyWithoutAttributes(readTree(path), folder);
+    await copyWithoutAttributes(readTree(path), folder);
   }
 }
 
@@ -50,13 +50,13 @@ function moveInto(path: string, folder: string): void {
 export function inWorkFolder(app: string, work: (copy: string) => Promise<void>): Promise<void> {
   return inPrivateFolder(async (folder) => {
     try {
-      copyWithoutAttributes(readTree(app), folder);
+      await copyWithoutAttributes(readTree(app), folder);
     } catch (cause) {
       const fix = "Make room there, or set TMPDIR to another folder";
       throw new BuildError(`Cannot copy the app to "${dirname(folder)}": ${reasonOf(cause)}. ${fix}.`, { cause });
     }
     Deno.removeSync(app, { recursive: true });
     await work(join(folder, basename(app)));
-    for (const { name } of [...Deno.readDirSync(folder)]) moveInto(join(folder, name), dirname(app));
+    for (const { name } of [...Deno.readDirSync(folder)]) await moveInto(join(folder, name), dirname(app));
   });
 }

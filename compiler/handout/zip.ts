@@ -1,8 +1,7 @@
 import { Buffer } from "node:buffer";
 import { cacheKey } from "../host/cache.ts";
-import { checkForSignals } from "../host/temporary_folders.ts";
 import { zipComment } from "../output/archive_marks.ts";
-import { CHUNK_SIZE, chunksOf, deflateChunk, writeZipInSteps, type ZipItem, type ZipOptions } from "../zip/writer.ts";
+import { CHUNK_SIZE, chunksOf, deflateChunk, writeZip, type ZipItem, type ZipOptions } from "../zip/writer.ts";
 import { type CachedEngine, cachedPiece } from "./engine_cache.ts";
 import { readTree, type TreeNode } from "./tree.ts";
 
@@ -41,9 +40,5 @@ export async function zipFolder(
   path: string,
   options: ZipOptions & { engine?: CachedEngine } = {},
 ): Promise<void> {
-  const items = itemsOf(readTree(folder), "", options.engine);
-  for (const done of writeZipInSteps(path, items, { ...options, comment: zipComment })) {
-    options.onProgress?.(done);
-    await checkForSignals();
-  }
+  await writeZip(path, itemsOf(readTree(folder), "", options.engine), { ...options, comment: zipComment });
 }

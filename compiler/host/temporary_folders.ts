@@ -1,6 +1,7 @@
 /** Temporary folders and other clean-ups, which must also happen when a signal or `Deno.exit` ends the process. */
 import { rmSync } from "node:fs";
 import { eventLoopTurn } from "../../common/system/event_loop.ts";
+import { keepIgnoring } from "./ignored_signals.ts";
 
 /** With the number of each, which is the same on macOS and Linux. */
 const STOP_SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 } as const;
@@ -47,10 +48,13 @@ function onStopSignal(signal: StopSignal): void {
  */
 function listenForSignals(): void {
   if (signalListeners.size > 0) return;
-  for (const signal of Object.keys(STOP_SIGNALS) as StopSignal[]) {
-    signalListeners.set(signal, () => onStopSignal(signal));
-    Deno.addSignalListener(signal, signalListeners.get(signal)!);
-  }
+  // `nohup` has this process and its children ignore SIGHUP.
+  keepIgnoring(STOP_SIGNALS.SIGHUP, () => {
+    for (const signal of Object.keys(STOP_SIGNALS) as StopSignal[]) {
+      signalListeners.set(signal, () => onStopSignal(signal));
+      Deno.addSignalListener(signal, signalListeners.get(signal)!);
+    }
+  });
   addEventListener("unload", cleanUpAll);
 }
 

@@ -46,9 +46,9 @@ export async function finishBundle(
   const nestedCode = new Map<string, Buffer[]>();
   if (engine.kind === "stock") nestedCode.set(BOOT_LIBRARY, addBootLibrary(root, engine.binaries, manifest.id));
   if (quickLook) {
-    nestedCode.set(relative("Contents", EXTENSION_BUNDLE), addExtension(root, manifest, quickLook, reporter));
+    nestedCode.set(relative("Contents", EXTENSION_BUNDLE), await addExtension(root, manifest, quickLook, reporter));
   }
-  const seal = codeResources(join(root, "Contents"), nestedCode, reporter);
+  const seal = await codeResources(join(root, "Contents"), nestedCode, reporter);
   writeAppFile(root, MACOS_FILES.seal, seal);
   reporter.progress("Signing the app");
   const bundle = { infoPlist: info, codeResources: seal, entitlements: entitlementsFor(manifest.permissions) };

@@ -61,13 +61,18 @@ function slicesFor(target: Target): Binary[] {
 }
 
 /** Writes the extension into the app at `root`. Returns its cdhashes, for the app's seal. */
-export function addExtension(root: string, manifest: AppManifest, quickLook: QuickLook, reporter: Reporter): Buffer[] {
+export async function addExtension(
+  root: string,
+  manifest: AppManifest,
+  quickLook: QuickLook,
+  reporter: Reporter,
+): Promise<Buffer[]> {
   const { id } = manifest.quickLook!;
   const inExtension = (file: string): string => `${EXTENSION_BUNDLE}/${file}`;
   const info = encodePlist(extensionInfo(manifest, quickLook));
   writeAppFile(root, inExtension(EXTENSION_FILES.infoPlist), info);
   writeAppFile(root, inExtension(EXTENSION_FILES.page), quickLook.html);
-  const seal = codeResources(join(root, inExtension("Contents")), new Map(), reporter);
+  const seal = await codeResources(join(root, inExtension("Contents")), new Map(), reporter);
   writeAppFile(root, inExtension(EXTENSION_FILES.seal), seal);
 
   const slices = slicesFor(manifest.target as Target);

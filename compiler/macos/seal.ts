@@ -1,8 +1,10 @@
 /** `CodeResources`: the list of a bundle's files and their hashes, which the main executable's signature covers. */
 import type { Buffer } from "node:buffer";
+import { createHash } from "node:crypto";
 import { join } from "node:path";
-import { hashFile } from "../bytes/hashing.ts";
+import { readInChunks } from "../bytes/hashing.ts";
 import { listFiles } from "../host/folders.ts";
+import { checkForSignals } from "../host/temporary_folders.ts";
 import type { Reporter } from "../reporting/reporter.ts";
 import { encodePlist, type PlistDictionary } from "./plist.ts";
 
@@ -31,13 +33,29 @@ const RULES2: PlistDictionary = {
   "^(.*/)?\\.DS_Store$": { omit: true, weight: 2000 },
 };
 
+async function sha1AndSha256(path: string, reporter: Reporter): Promise<Buffer[]> {
+  const hashes = [createHash("sha1"), createHash("sha256")];
+  const { size } = Deno.statSync(path);
+  let done = 0;
+  for (const chunk of readInChunks(path)) {
+    for (const each of hashes) each.update(chunk);
+    done += chunk.length;
+    reporter.progress("Sealing the app", done / size);
+    await checkForSignals();
+  }
+  return hashes.map((each) => each.digest());
+}
+
 /** Seals what is in `Resources` now, and `nestedCode`: each path, from `Contents`, with its slices' cdhashes. */
-export function codeResources(contents: string, nestedCode: Map<string, Buffer[]>, reporter: Reporter): Buffer {
+export async function codeResources(
+  contents: string,
+  nestedCode: Map<string, Buffer[]>,
+  reporter: Reporter,
+): Promise<Buffer> {
   const files: PlistDictionary = {};
   const files2: PlistDictionary = {};
   for (const file of listFiles(contents, "Resources/")) {
-    const onProgress = (fraction: number): void => reporter.progress("Sealing the app", fraction);
-    const [hash, hash2] = hashFile(join(contents, file), ["sha1", "sha256"], onProgress);
+    const [hash, hash2] = await sha1AndSha256(join(contents, file), reporter);
     files[file] = hash;
     files2[file] = { hash2 };
   }

@@ -46,11 +46,17 @@ export async function gatherResources(
 }
 
 /** Writes them into the app at `root`, with the site unless that stays where it is. */
-export function writeResources(root: string, settings: Settings, resources: Resources, reporter: Reporter): void {
+export async function writeResources(
+  root: string,
+  settings: Settings,
+  resources: Resources,
+  reporter: Reporter,
+): Promise<void> {
   const folder = RESOURCES_FOLDER[osOf(settings.target)];
   for (const [file, content] of resources) writeAppFile(root, `${folder}/${file}`, content);
   if (settings.externalSource) return;
   const archive = preparePath(root, `${folder}/${RESOURCES.site}`);
-  writeSiteArchive(archive, settings.site.files, { onProgress: (done) => reporter.progress("Packing the site", done) });
+  const onProgress = (done: number): void => reporter.progress("Packing the site", done);
+  await writeSiteArchive(archive, settings.site.files, { onProgress });
   Deno.chmodSync(archive, DATA_MODE);
 }

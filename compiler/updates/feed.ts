@@ -17,6 +17,7 @@ import {
 import { hashOf, piecesOf } from "../../common/updates/pieces.ts";
 import { DATA_MODE, EXECUTABLE_MODE } from "../app/files.ts";
 import { listFiles } from "../host/folders.ts";
+import { checkForSignals } from "../host/temporary_folders.ts";
 import { MINIMUM_MACOS } from "../macos/info_plist.ts";
 import type { Reporter } from "../reporting/reporter.ts";
 import type { UpdateKey } from "./keys.ts";
@@ -28,9 +29,12 @@ export function dataName({ id, target, version }: Omit<Described, "executable">)
   return `${id}-${target}-${version.replaceAll("+", "_")}.update.data`;
 }
 
-function describeFile(app: string, path: string): Release["files"][number] {
+async function describeFile(app: string, path: string): Promise<Release["files"][number]> {
   let pieces = 0;
-  for (const _ of piecesOf(join(app, path))) pieces++;
+  for (const _ of piecesOf(join(app, path))) {
+    pieces++;
+    await checkForSignals();
+  }
   return { path, mode: Deno.statSync(join(app, path)).mode! & 0o100 ? EXECUTABLE_MODE : DATA_MODE, pieces };
 }
 
@@ -76,7 +80,7 @@ export async function writeUpdateFiles(
   reporter: Reporter,
 ): Promise<void> {
   const { id, target, version, executable } = manifest;
-  const files = listFiles(app).map((path) => describeFile(app, path));
+  const files = await Array.fromAsync(listFiles(app), (path) => describeFile(app, path));
   const data = dataName(manifest);
   const indexHash = await writeData(join(folder, data), app, files, reporter);
   const minimumMacos = target.startsWith("macos") ? MINIMUM_MACOS : undefined;

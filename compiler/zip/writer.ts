@@ -12,6 +12,7 @@ import {
   ZIP64_EXTRA_ID,
 } from "../../common/site/archive.ts";
 import { readInto, writeAll } from "../../common/system/file_io.ts";
+import { checkForSignals } from "../host/temporary_folders.ts";
 import { unreadable } from "../input/files.ts";
 import { BuildError } from "../reporting/errors.ts";
 
@@ -182,6 +183,9 @@ export function* writeZipInSteps(path: string, items: readonly ZipItem[], option
   writeAll(out, Buffer.concat([directory, ...end]));
 }
 
-export function writeZip(path: string, items: readonly ZipItem[], options: ZipOptions = {}): void {
-  for (const done of writeZipInSteps(path, items, options)) options.onProgress?.(done);
+export async function writeZip(path: string, items: readonly ZipItem[], options: ZipOptions = {}): Promise<void> {
+  for (const done of writeZipInSteps(path, items, options)) {
+    options.onProgress?.(done);
+    await checkForSignals();
+  }
 }

@@ -1,7 +1,7 @@
 /** Archives as input: a zipped site for `build`, and a packed app for `verify` and `inspect`. */
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { writeZip } from "../../compiler/zip/writer.ts";
+import { writeZipInSteps } from "../../compiler/zip/writer.ts";
 import { fingerprint } from "../support/bundles.ts";
 import { useSmallMacEngines } from "../support/caches.ts";
 import { assertRefused, build, cli, cliOn, siteNames } from "../support/cli.ts";
@@ -19,7 +19,7 @@ function zipOf(files) {
     const mode = typeof content.link === "string" ? 0o120777 : 0o100644;
     return { name, mode, size: content.size ?? data.length, method: "deflated", chunks: [data] };
   });
-  writeZip(folder.at("a.zip"), items);
+  Array.from(writeZipInSteps(folder.at("a.zip"), items, {}));
   return Buffer.from(Deno.readFileSync(folder.at("a.zip")));
 }
 

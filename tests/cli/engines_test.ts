@@ -68,7 +68,7 @@ Deno.test("a deno compile payload survives signing", async (t) => {
     const zip = `dl/release/v${Deno.version.deno}/denort-${triple}-apple-darwin.zip`;
     writeFiles(folder.path, { [`denort-${arch}`]: binary, [`deno/${zip}.keep`]: "" });
     const file = { sitePath: "denort", diskPath: folder.at(`denort-${arch}`), size: binary.length };
-    writeSiteArchive(folder.at("deno", zip), [file]);
+    await writeSiteArchive(folder.at("deno", zip), [file]);
   }
   const compile = (target, more = {}) => {
     const built = build(folder.at("site"), folder.at("out"), ["--target", target, "--engine", "compiled"], {

@@ -20,7 +20,7 @@ const ID = "com.example.scene";
 /** What plays a scene: the processor, the command that starts Deno for it, and what clang needs to build for it. */
 const THIS_MACHINE = { arch: Deno.build.arch, deno: [Deno.execPath()], clangFlags: [], sceneLimitMs: 240_000 };
 
-function prepareApp(home, scene, libraries) {
+async function prepareApp(home, scene, libraries) {
   writeFiles(home.at("site"), scene.site ?? { "index.html": "<p>" });
   writeFiles(home.path, scene.files ?? {});
   for (const [name, data] of Object.entries(scene.stored ?? {})) {
@@ -41,7 +41,7 @@ function prepareApp(home, scene, libraries) {
     ...Object.fromEntries(libraries),
     "icon.png": Uint8Array.fromBase64(SMALL_PNG),
   });
-  writeSiteArchive(home.at("Resources/site.zip"), settings.site.files);
+  await writeSiteArchive(home.at("Resources/site.zip"), settings.site.files);
   if (scene.damaged) Deno.truncateSync(home.at("Resources", scene.damaged), 10);
 }
 
@@ -85,7 +85,7 @@ export async function openStage(machine = THIS_MACHINE) {
     /** Throws unless the scene ends as it should. Returns the delegate methods that ran. */
     async play(scene, { project = PROJECT, coverage } = {}) {
       using home = tempFolder();
-      prepareApp(home, scene, libraries);
+      await prepareApp(home, scene, libraries);
       await using update = scene.hasUpdate ? await offerUpdate(home) : undefined;
       const flags = [...commandArgs, "run", "-A", ...coverage ? [`--coverage=${coverage}`] : []];
       const child = new Deno.Command(command, {

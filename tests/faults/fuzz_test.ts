@@ -72,10 +72,10 @@ Deno.test("signatures, thin and universal, as verify reads them", () => {
   check(fc.oneof(...signed.map((bytes) => damaged(bytes))), (bytes) => refusesWith(BuildError, () => checkCode(bytes)));
 });
 
-Deno.test("site archives", () => {
+Deno.test("site archives", async () => {
   using folder = tempFolder({ a: "content" });
-  const archives = [undefined, 0].map((zip64From) => {
-    writeSiteArchive(
+  const archives = await Array.fromAsync([undefined, 0], async (zip64From) => {
+    await writeSiteArchive(
       folder.at(`${zip64From}.zip`),
       ["a", "b/é"].map((sitePath) => ({ sitePath, diskPath: folder.at("a"), size: 7 })),
       { zip64From },

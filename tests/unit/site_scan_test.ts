@@ -72,14 +72,14 @@ Deno.test("a single page brings what it refers to, transitively, and nothing els
   assert.match(warnings, /c\.js" lies outside the page's folder/);
 });
 
-Deno.test("the site archive opens in unzip and in our reader, with and without Zip64", () => {
+Deno.test("the site archive opens in unzip and in our reader, with and without Zip64", async () => {
   const contents = { "A.txt": "two", "a.txt": "one", "empty": "", "读/ação.bin": "x".repeat(3_000_000) };
   // On disk they are numbered, since a Mac's disk takes a.txt and A.txt for one file.
   using folder = tempFolder({ ...Object.values(contents) });
   const files = Object.keys(contents).map((name, index) => siteFile(name, folder.at(String(index))));
   for (const zip64From of [undefined, 100]) {
     const path = folder.at(`${zip64From}.zip`);
-    writeSiteArchive(path, files, { zip64From });
+    await writeSiteArchive(path, files, { zip64From });
     output("unzip", ["-tq", path]);
     assert.equal(output("unzip", ["-p", path]), Object.values(contents).join(""));
     using archive = new SiteArchive(path);

@@ -11,10 +11,10 @@ import { unpackHfsPlus } from "./hfs_plus.ts";
 import { unpackIso } from "./iso9660.ts";
 import { expandUdif } from "./udif.ts";
 
-function unpackOwnImage(path: string, diskPath: string, folder: string): void {
+async function unpackOwnImage(path: string, diskPath: string, folder: string): Promise<void> {
   using disk = Deno.openSync(diskPath, { read: true, write: true, createNew: true });
   try {
-    if (expandUdif(path, disk) && (unpackHfsPlus(disk, folder) || unpackIso(disk, folder))) return;
+    if (await expandUdif(path, disk) && (unpackHfsPlus(disk, folder) || unpackIso(disk, folder))) return;
   } catch (cause) {
     throw new InputError(`Cannot read "${path}" as a disk image: ${reasonOf(cause)}. Get or make it again.`, { cause });
   }
@@ -58,7 +58,7 @@ export function withUnpackedApp<T>(archive: string, reporter: Reporter, use: (ap
     Deno.mkdirSync(folder);
     if (/\.zip$/i.test(archive)) await unpackZip(archive, folder, reporter);
     else if (Deno.build.os === "darwin") return await whileMounted(archive, folder, useApp);
-    else unpackOwnImage(archive, join(scratch, "disk"), folder);
+    else await unpackOwnImage(archive, join(scratch, "disk"), folder);
     return useApp();
   });
 }

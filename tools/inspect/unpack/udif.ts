@@ -5,6 +5,7 @@ import { readAt, writeAll } from "../../../common/system/file_io.ts";
 import { RUN_SIZE } from "../../../compiler/handout/runs.ts";
 import { BLKX, BLKX_SIGNATURE, RUN, RUN_TYPE } from "../../../compiler/handout/udif.ts";
 import { expandXz } from "../../../compiler/handout/xz/mod.ts";
+import { checkForSignals } from "../../../compiler/host/temporary_folders.ts";
 import { INPUT_LIMITS } from "../../../compiler/input/limits.ts";
 import { KOLY, KOLY_SIGNATURE } from "../../../compiler/output/archive_marks.ts";
 
@@ -32,7 +33,7 @@ function onlyBlockTable(image: Deno.FsFile): Buffer | undefined {
 }
 
 /** Writes the image's raw disk. False for an image of another make; throws for a damaged one. */
-export function expandUdif(path: string, disk: Deno.FsFile): boolean {
+export async function expandUdif(path: string, disk: Deno.FsFile): Promise<boolean> {
   using image = Deno.openSync(path);
   const table = onlyBlockTable(image);
   if (!table) return false;
@@ -47,6 +48,7 @@ export function expandUdif(path: string, disk: Deno.FsFile): boolean {
     const piece = expand(data);
     crc = crc32(piece, crc);
     writeAll(disk, piece);
+    await checkForSignals();
   }
   if (crc !== table.readUInt32BE(BLKX.checksum + CHECKSUM_VALUE)) throw new Error("it fails its checksum");
   return true;
