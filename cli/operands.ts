@@ -7,6 +7,8 @@ export interface Operands {
   items: string[];
 }
 
+const WEB_ADDRESS = /^(https?:\/\/|(localhost|127\.0\.0\.1):\d)/i;
+
 function couldBeSource(operand: string): boolean {
   return !statOrNothing(operand)?.isFile || /\.(x?html?|zip)$/i.test(operand);
 }
@@ -17,6 +19,8 @@ export async function operandsOf(command: Command): Promise<Operands> {
   const given = command.parent!.args;
   const afterMark = given.includes("--") ? given.slice(given.indexOf("--") + 1) : [];
   if (first === undefined || afterMark.length !== command.args.length) return { source: first, items: rest };
+  // No app opens a web address, so that can only be a dev server's.
+  if (WEB_ADDRESS.test(first)) return { source: first, items: rest };
   // Outside a project there is no other source, and `deno task dev -- site` passes its mark on.
   const { isProject } = await import("../compiler/source/project.ts");
   const hasProject = command.opts().config !== undefined || isProject(Deno.cwd());

@@ -11,6 +11,7 @@ Deno.test("what follows -- is for the app, whether or not a source is named", as
     [PROJECT, "run --name A -- other note.txt", /dist\/index\.html" is empty/],
     [PROJECT, "serve -- note.txt", /dist\/index\.html" is empty/],
     [PROJECT, "run other -- note.txt", /other\/index\.html" is empty/],
+    [PROJECT, "dev -- http://example.invalid", /is not a server on this machine/],
     [FILES, "dev -- other note.txt", /other\/index\.html" is empty/],
     [FILES, "dev -- note.txt", /No site in/],
   ];
