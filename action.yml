@@ -112,5 +112,7 @@ runs:
         INPUT_UPDATE_KEY: ${{ inputs.update-key }}
         INPUT_RELEASE_NOTES: ${{ inputs.release-notes }}
       run: |
-        "$RUNNER_TEMP/htmltoapp-deno/node_modules/.bin/deno" run --quiet --allow-all --frozen \
+        # A cancelled job signals only this process. Neither bash nor npm's wrapper would pass that on.
+        deno=$("$RUNNER_TEMP/htmltoapp-deno/node_modules/.bin/deno" eval --no-config --print 'Deno.execPath()')
+        exec "$deno" run --quiet --allow-all --frozen \
           --config "$GITHUB_ACTION_PATH/deno.json" "$GITHUB_ACTION_PATH/scripts/action/main.ts"

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { KEYCHAIN_VARIABLE } from "../../compiler/handout/apple_signer.ts";
 import { PASSWORD_VARIABLE } from "../../compiler/handout/rcodesign_signer.ts";
 import { inPrivateFolder, Tool } from "../../compiler/host/programs.ts";
+import { atExit } from "../../compiler/host/temporary_folders.ts";
 import { InputError } from "../../compiler/reporting/errors.ts";
 
 const PROFILE = "htmltoapp-action";
@@ -31,8 +32,10 @@ async function withKeychain<T>({ password, notary }: Secrets, { folder, p12, p8 
   const tool = new Tool("security", "Signing", { secrets });
   const security = (...args: string[]): Promise<string> =>
     tool.run(args, `"security ${args[0]}" failed. Check the inputs certificate and certificate-password.`);
-  await security("create-keychain", "-p", lock, keychain);
+  // If this fails, the keychain's file still goes with its folder.
+  const deleteKeychain = atExit(() => tool.attemptSync(["delete-keychain", keychain]));
   try {
+    await security("create-keychain", "-p", lock, keychain);
     await security("set-keychain-settings", "-u", "-t", String(UNLOCKED_SECONDS), keychain);
     await security("unlock-keychain", "-p", lock, keychain);
     await security("import", p12, "-k", keychain, "-f", "pkcs12", "-P", password, "-T", "/usr/bin/codesign");
@@ -59,7 +62,7 @@ async function withKeychain<T>({ password, notary }: Secrets, { folder, p12, p8 
     Deno.env.set(KEYCHAIN_VARIABLE, keychain);
     return await use({ sign, notarize: notary && PROFILE });
   } finally {
-    await security("delete-keychain", keychain);
+    deleteKeychain();
   }
 }
 

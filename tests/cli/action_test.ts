@@ -138,6 +138,15 @@ Deno.test("the action", async (t) => {
     assert.match(log, /^::error::"security import" failed.*-P \*\*\*/m);
     assert.match(commands().at(-1), /delete-keychain/);
   });
+  await t.step("deletes the keychain when the job is cancelled", () => {
+    // A runner signals only the step's own process, here once codesign is at work.
+    const cancel = `(until [ -s "$STAND_IN_RECORDS/hanging" ]; do sleep 0.05; done; kill -INT $$) > /dev/null 2>&1 &`;
+    const cancelled = (step) => step.id ? `${cancel}\n${onMac(step)}` : step.run;
+    const { code, commands } = signingWith(SECRETS, { STAND_IN_FAILS: "hang-codesign" }, cancelled);
+    assert.equal(code, 130);
+    assert.deepEqual(commands().slice(-2).map((line) => line.split(" ")[0]), ["codesign", "security"]);
+    assert.match(commands().at(-1), /delete-keychain/);
+  });
   await t.step("refuses a missing secret or a bad input", () => {
     const cases = [
       [{ ...SECRETS, certificate: "" }, /needs the input certificate/],

@@ -23,7 +23,10 @@ arguments=" $* "
 require() { case $arguments in *" $1 "*) ;; *) echo "stand-in: without $1, $2" >&2; exit 1 ;; esac; }
 is_synced() { case $1 in */iCloud/*.app) ;; *) false ;; esac; }
 staple() { if [ -d "$1" ]; then echo ticket > "$1/Contents/CodeResources"; fi; }
-if fails hang && [ ! -e "$STAND_IN_RECORDS/hanging" ]; then echo $$ > "$STAND_IN_RECORDS/hanging"; exec sleep 100; fi
+if { fails hang || fails "hang-\${0##*/}"; } && [ ! -e "$STAND_IN_RECORDS/hanging" ]; then
+  echo $$ > "$STAND_IN_RECORDS/hanging"
+  exec sleep 100
+fi
 previous=
 for word; do
   case $previous in
