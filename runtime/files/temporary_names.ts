@@ -9,7 +9,7 @@
 import { userFolders } from "../../common/system/user_folders.ts";
 import { childOf, lstatOrNothing, nameOf, parentOf } from "./scope.ts";
 
-export const TEMPORARY_NAME = /^\.htmltoapp-[0-9a-z]+\.tmp$/;
+export const TEMPORARY_NAME = /^\.htmltoapp-[0-9a-z]+\.tmp(\.wkdownload)?$/;
 
 interface Owner {
   identity: string;
@@ -62,8 +62,16 @@ function hashOf(text: string): string {
   return hash.toString(36);
 }
 
-function removeLeftover(path: string): void {
-  if (lstatOrNothing(path)) Deno.removeSync(path);
+/** Does what it can, since a file that stays is no reason to stop. */
+export function discardTemporary(path: string): void {
+  // WebKitGTK downloads to a second file, which it renames at the end.
+  for (const each of [path, `${path}.wkdownload`]) {
+    try {
+      Deno.removeSync(each);
+    } catch {
+      // Most often there is none.
+    }
+  }
 }
 
 function discardForEndedCopies(appId: string, pathFor: (identity: string) => string): void {
@@ -71,10 +79,10 @@ function discardForEndedCopies(appId: string, pathFor: (identity: string) => str
     const folder = lockFolderOf(appId);
     for (let number = 0; lstatOrNothing(`${folder}/${number}`); number++) {
       using lockFile = lockIfFree(`${folder}/${number}`, { create: false });
-      if (lockFile) removeLeftover(pathFor(identityOf(lockFile)));
+      if (lockFile) discardTemporary(pathFor(identityOf(lockFile)));
     }
   } catch {
-    // What cannot be cleared away is not in this write's way.
+    // A lock that cannot be tried may be a running copy's.
   }
 }
 
@@ -85,6 +93,6 @@ export function freeTemporaryPath(target: string, appId: string, purpose = "writ
   thisCopy ??= becomeOwner(appId);
   discardForEndedCopies(appId, pathFor);
   const path = pathFor(thisCopy.identity);
-  removeLeftover(path);
+  discardTemporary(path);
   return path;
 }

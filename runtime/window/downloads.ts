@@ -5,8 +5,8 @@ import { homeFolder } from "../../common/system/user_folders.ts";
 import { nameForType, safeFileName } from "../dialogs/file_names.ts";
 import type { DialogQueue } from "../dialogs/queue.ts";
 import { explained } from "../files/errors.ts";
-import { childOf, nameOf, parentOf } from "../files/scope.ts";
-import { discard } from "../files/writing.ts";
+import { nameOf, parentOf } from "../files/scope.ts";
+import { discardTemporary, freeTemporaryPath } from "../files/temporary_names.ts";
 import type { DownloadTarget, WebViewEvents } from "../shell/mod.ts";
 import type { BackendRequests } from "./backend_requests.ts";
 import type { WindowContext } from "./context.ts";
@@ -18,8 +18,20 @@ export interface Downloads {
   copy(url: string, suggestedName: string | null): void;
 }
 
+/** What each running download is called among the temporary files. Two may have the same destination. */
+const purposesInUse = new Set<string>();
+
+/** The lowest free number, so that a later launch comes upon the same name. */
+function takePurpose(name: string): string {
+  let number = 0;
+  while (purposesInUse.has(`download ${number} ${name}`)) number++;
+  const purpose = `download ${number} ${name}`;
+  purposesInUse.add(purpose);
+  return purpose;
+}
+
 export function setUpDownloads(
-  { app: { downloads, worker, windows }, self, close }: WindowContext,
+  { app: { downloads, manifest, worker, windows }, self, close }: WindowContext,
   popup: Popup,
   backendRequests: BackendRequests,
 ): Downloads {
@@ -30,10 +42,10 @@ export function setUpDownloads(
 
   function targetFor(destination: string): DownloadTarget {
     lastFolder = parentOf(destination);
-    const path = childOf(lastFolder, `.${crypto.randomUUID()}.download`);
+    const purpose = takePurpose(nameOf(destination));
+    const path = freeTemporaryPath(destination, manifest.id, purpose);
     const name = nameOf(destination);
-    // WebKitGTK writes to a second file, which it renames at the end.
-    const download = { name, discard: () => [path, `${path}.wkdownload`].forEach(discard) };
+    const download = { name, discard: () => discardTemporary(path) };
 
     function finish(problem: string | undefined): void {
       try {
@@ -42,7 +54,7 @@ export function setUpDownloads(
         problem = (error as Error).message;
       }
       dialogs().tell(`"${name}" could not be saved.`, problem.replaceAll(nameOf(path), name));
-      discard(path);
+      discardTemporary(path);
     }
 
     downloads.add(download);
@@ -52,6 +64,7 @@ export function setUpDownloads(
         try {
           finish(problem);
         } finally {
+          purposesInUse.delete(purpose);
           downloads.remove(download);
         }
       },
