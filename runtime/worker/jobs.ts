@@ -1,4 +1,5 @@
 /** Puts the Worker's parts together. */
+import { BridgeError } from "../../bridge/protocol/messages.ts";
 import { ITEMS_ROUTE } from "../../bridge/protocol/places.ts";
 import { servedOriginOf } from "../../common/manifest/mod.ts";
 import { streamEnded } from "../files/handle_jobs.ts";
@@ -45,6 +46,7 @@ export function createHandlers(context: WorkerContext, shell: WorkerShell, tell:
   );
 
   const originGuard = new OriginGuard(servedOriginOf(manifest));
+  let isExiting = false;
   let mediaServerUrl: string | undefined;
   const watchSiteFile = pollFiles((path) => tell("siteChanged", path));
 
@@ -63,6 +65,8 @@ export function createHandlers(context: WorkerContext, shell: WorkerShell, tell:
   }
 
   function workOf(window: number): PageWork {
+    // Pages run until the process ends, which must not happen in the middle of a write.
+    if (isExiting) throw new BridgeError("io", `${manifest.name} is quitting`);
     const work = workByWindow.get(window) ??
       startPageWork(manifest, { grants, writer, locks, lent }, (detail) => tell("fs.changed", { window, detail }));
     workByWindow.set(window, work);
@@ -78,7 +82,10 @@ export function createHandlers(context: WorkerContext, shell: WorkerShell, tell:
   }
 
   return {
-    catchUp: () => workByWindow.forEach((work) => work.stop()),
+    catchUp(): void {
+      isExiting = true;
+      workByWindow.forEach((work) => work.stop());
+    },
     pageJob: ({ window, method, args }) => workOf(window).perform(method, args),
     forgetDocument(window): void {
       workByWindow.get(window)?.stop();

@@ -18,6 +18,7 @@ export function greet(name: string) {
   console.log("greeting", name);
   HTMLtoApp.emit("greeted", name);
 }
+export const save = (text: string) => console.log("saved", text.length);
 export const goOn = () => release.resolve();
 export const onStop = () => Deno.writeTextFileSync(HTMLtoApp.app.dataFolder + "/stopped.txt", "in order");
 
@@ -117,9 +118,21 @@ Deno.test("the back end works under serve", async (t) => {
     await second.goto(`${server.origin}/api/page`);
     assert.deepEqual(await second.evaluate(() => [document.title, HTMLtoApp.window.id]), ["From Hono", 2]);
   });
-  await t.step("a signal gives it its onStop", async () => {
+  await t.step("the browser asks before a reload that would cut a large call short", async () => {
+    const asked = [];
+    first.once("dialog", (dialog) => asked.push(dialog.type()) && dialog.dismiss());
+    await first.evaluate(() => {
+      HTMLtoApp.backend.save("a".repeat(3e6));
+      location.reload();
+    });
+    await eventually(() => assert.match(server.printed.stdout + server.printed.stderr, /saved 3000000/));
+    assert.deepEqual(asked, ["beforeunload"]);
+  });
+  await t.step("a signal waits for a large call in pagehide, and then for onStop", async () => {
+    await first.evaluate(() => addEventListener("pagehide", () => HTMLtoApp.backend.save("a".repeat(2e7))));
     server.kill();
     assert.equal((await server.exited()).code, 0, server.printed.stderr);
+    await eventually(() => assert.match(server.printed.stdout + server.printed.stderr, /saved 20000000/));
     assert.equal(textOrNothing(folder.at(".local/share/test.notes.serve/backend/stopped.txt")), "in order");
   });
   assert.deepEqual(browser.errors, []);

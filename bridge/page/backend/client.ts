@@ -41,6 +41,8 @@ export class BackendClient {
   readonly #waitingCalls: WaitingCall[] = [];
   /** A page that is unloading has no later turn, and a request of its would be cancelled. */
   #isUnloading = false;
+  /** The runtime has sent `pagehide` itself, and waits only briefly unless it hears of a save. */
+  #isClosing = false;
   #lastEvent = 0;
   #waitingForEvents: { serial: number; proceed(): void }[] = [];
 
@@ -60,6 +62,7 @@ export class BackendClient {
     });
     addEventListener("pagehide", ({ isTrusted }) => {
       this.#isUnloading = isTrusted;
+      this.#isClosing = !isTrusted;
       this.#makeCalls();
     }, true);
     addEventListener("pageshow", () => this.#isUnloading = false, true);
@@ -67,6 +70,8 @@ export class BackendClient {
 
   /** `makeCall` gets `value` as it travels. The usual case has no `await`, since each adds to the time of a call. */
   send(value: unknown, makeCall: MakeCall): Promise<Received> {
+    // A large value takes long to encode.
+    if (this.#isClosing) keepPageFor(Promise.resolve());
     let encoded: EncodedValue;
     try {
       encoded = encodeValue(value);

@@ -92,6 +92,17 @@ const NEVER_CLOSED = {
   },
 };
 
+/** It holds an ending back only for a while, and the app does not exit in the middle of a write. */
+const WITHOUT_END = {
+  name: "writes without end",
+  fits: (ending) => ending !== DEATH,
+  start: ({ folder }) => {
+    const write = () => HTMLtoApp.fs.writeText(docs.item, textOf(1e6), `${folder}/saved.txt`).then(write);
+    return Promise.all([write(), write()]);
+  },
+  check: (trial) => eventually(() => checkSaved({})({ ...trial, size: 1e6 })),
+};
+
 export const SAVES = [
   ...WAYS.map((way) => ({ name: way.name, start: way.save, check: checkSaved(way) })),
   ...WAYS.map((way) => ({
@@ -101,4 +112,5 @@ export const SAVES = [
     check: checkSaved(way),
   })),
   NEVER_CLOSED,
+  WITHOUT_END,
 ];
