@@ -1,10 +1,9 @@
 /** Other programs: finding them on the user's PATH, running them and stopping them. */
 import { join, resolve } from "node:path";
 import { stripVTControlCharacters } from "node:util";
-import { eventLoopTurn } from "../../common/system/event_loop.ts";
 import { statOrNothing } from "../../common/system/file_io.ts";
 import { BuildError, reasonOf } from "../reporting/errors.ts";
-import { exiting, temporaryFolder } from "./temporary_folders.ts";
+import { exiting, takeWaitingSignals, temporaryFolder } from "./temporary_folders.ts";
 
 export function findTool(name: string): string | undefined {
   return (Deno.env.get("PATH") ?? "").split(":").filter(Boolean).map((folder) => resolve(folder, name)).find((path) => {
@@ -113,7 +112,7 @@ export async function inPrivateFolder<T>(use: (folder: string) => Promise<T>): P
   } finally {
     remove();
     // Ctrl+C also ends a program that `use` ran. It must end this process before that is stored as a failure.
-    await eventLoopTurn();
+    await takeWaitingSignals();
   }
 }
 

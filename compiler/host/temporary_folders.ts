@@ -1,6 +1,5 @@
 /** Temporary folders and other clean-ups, which must also happen when a signal or `Deno.exit` ends the process. */
 import { rmSync } from "node:fs";
-import { eventLoopTurn } from "../../common/system/event_loop.ts";
 import { keepIgnoring } from "./ignored_signals.ts";
 
 /** With the number of each, which is the same on macOS and Linux. */
@@ -74,10 +73,15 @@ export function takeStopSignals(stop: () => void): void {
   stopGently = stop;
 }
 
+/** With a timer. In a busy build, Deno can pass a dozen MessageChannel messages before it delivers a signal. */
+export function takeWaitingSignals(): Promise<void> {
+  return new Promise((resume) => setTimeout(resume, 1));
+}
+
 /** Long synchronous work calls this between its steps, so that Ctrl+C takes effect at once. */
 export async function checkForSignals(): Promise<void> {
   if (performance.now() - lastSignalCheck < SIGNAL_CHECK_INTERVAL_MS) return;
-  await eventLoopTurn();
+  await takeWaitingSignals();
   lastSignalCheck = performance.now();
 }
 
