@@ -3,6 +3,7 @@
  * what Apple declares for the receiver's real class.
  */
 import { memoryAt } from "../../../runtime/ffi/types.ts";
+import { WebViewOverrides } from "../../../runtime/macos/declarations/desktop.ts";
 import { DECLARED } from "../../../runtime/macos/objc/declare.ts";
 import { appleSystem } from "../../../runtime/macos/objc/system.ts";
 import { isSubclass } from "../../sdk/metadata.ts";
@@ -68,7 +69,10 @@ function checkedSender(definition, send, isWorker) {
 /** Reports the first call of each method that the shell implements, which goes through Apple's signature. */
 function addWatchedMethod(owner, name, implementation, encoding) {
   const selector = c.sel_getName(name);
-  const protocol = DECLARED.protocols.find(({ methods }) => selector in methods)?.name;
+  // The web view overrides `keyDown:`, and so does the view around it.
+  const isWebView = c.class_getName(c.class_getSuperclass(owner)) === "WKWebView";
+  const protocol = (isWebView ? [WebViewOverrides] : DECLARED.protocols).find(({ methods }) => selector in methods)
+    ?.name;
   if (!protocol) return c.class_addMethod(owner, name, implementation, memoryAt(encoding).getCString());
   const signature = signatureOf(protocol, selector);
   require(signature, `Apple has no ${protocol} ${selector}`);
