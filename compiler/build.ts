@@ -5,7 +5,7 @@ import { readBuiltApp } from "./app/layout.ts";
 import { type AppSummary, summarize } from "./app/summary.ts";
 import { startApp } from "./app/unfinished.ts";
 import { obtainEngine } from "./engine/mod.ts";
-import type { Archives, Handout } from "./handout/mod.ts";
+import type { Archives, Distribution } from "./distribution/mod.ts";
 import { osOf } from "./host/targets.ts";
 import { makeIcon } from "./icon/mod.ts";
 import { buildInto, checkDestination } from "./output/staging.ts";
@@ -61,12 +61,12 @@ export async function buildTargets(options: BuildOptions, reporter: Reporter): P
 /** Checks every app's settings and destination before it builds the first. All of them have one site. */
 async function buildApps(given: Settings[], reporter: Reporter): Promise<BuildResult[]> {
   const apps = await withQuickLook(await withUpdates(given, reporter), reporter);
-  const handouts = new Map<Settings, Handout | undefined>();
+  const distributions = new Map<Settings, Distribution | undefined>();
   for (const settings of apps) {
     outputsOf(settings).forEach(checkDestination);
-    const handout = await handoutFor(settings, reporter);
-    Object.values(handout?.archives ?? {}).forEach(checkDestination);
-    handouts.set(settings, handout);
+    const distribution = await distributionFor(settings, reporter);
+    Object.values(distribution?.archives ?? {}).forEach(checkDestination);
+    distributions.set(settings, distribution);
   }
 
   const [first] = apps;
@@ -74,16 +74,20 @@ async function buildApps(given: Settings[], reporter: Reporter): Promise<BuildRe
   warnAboutOrigin(first, reporter);
 
   const results: BuildResult[] = [];
-  for (const settings of apps) results.push(await buildApp(settings, reporter, handouts.get(settings)));
+  for (const settings of apps) results.push(await buildApp(settings, reporter, distributions.get(settings)));
   return results;
 }
 
-export async function buildApp(settings: Settings, reporter: Reporter, handout?: Handout): Promise<BuildResult> {
+export async function buildApp(
+  settings: Settings,
+  reporter: Reporter,
+  distribution?: Distribution,
+): Promise<BuildResult> {
   const os = osOf(settings.target);
   const destination = destinationOf(settings);
 
   // Everything that bad input can stop comes before the first write.
-  const outputs = outputsOf(settings, handout);
+  const outputs = outputsOf(settings, distribution);
   outputs.forEach(checkDestination);
   const icns = await makeIcon(settings.icon, reporter);
   const engine = await obtainEngine(settings.engine, settings.target, reporter);
@@ -102,18 +106,18 @@ export async function buildApp(settings: Settings, reporter: Reporter, handout?:
       const { finishFolder } = await import("./linux/folder.ts");
       await finishFolder(app);
     }
-    await handout?.finish(root);
+    await distribution?.finish(root);
     // Last, so that the feed describes the app as it is after signing and stapling.
     await settings.updates?.write(root, manifest);
   });
-  if (handout?.imageFailure) throw handout.imageFailure;
+  if (distribution?.imageFailure) throw distribution.imageFailure;
 
   return {
     ...summarize({ path: destination, os, manifest }),
     siteFiles: settings.site.files.length,
     leftOut: settings.site.leftOut,
-    signing: os === "macos" ? handout?.signing ?? "ad-hoc" : undefined,
-    ...handout?.archives,
+    signing: os === "macos" ? distribution?.signing ?? "ad-hoc" : undefined,
+    ...distribution?.archives,
     updateFiles: settings.updates?.files(settings, settings.out),
   };
 }
@@ -137,10 +141,10 @@ async function withQuickLook(apps: Settings[], reporter: Reporter): Promise<Sett
 }
 
 /** Nothing unless the user asked for an archive or a Developer ID. */
-async function handoutFor(settings: Settings, reporter: Reporter): Promise<Handout | undefined> {
-  if (!Object.values(settings.handout).some(Boolean)) return undefined;
-  const { planHandout } = await import("./handout/mod.ts");
-  return await planHandout(settings, destinationOf(settings), reporter);
+async function distributionFor(settings: Settings, reporter: Reporter): Promise<Distribution | undefined> {
+  if (!Object.values(settings.distribution).some(Boolean)) return undefined;
+  const { planDistribution } = await import("./distribution/mod.ts");
+  return await planDistribution(settings, destinationOf(settings), reporter);
 }
 
 function destinationOf({ out, name, target }: Settings): string {
@@ -148,9 +152,9 @@ function destinationOf({ out, name, target }: Settings): string {
 }
 
 /** Every path that the build writes, starting with the app's. */
-function outputsOf(settings: Settings, handout?: Handout): string[] {
+function outputsOf(settings: Settings, distribution?: Distribution): string[] {
   const updateFiles = settings.updates?.files(settings, settings.out) ?? [];
-  return [destinationOf(settings), ...Object.values(handout?.archives ?? {}), ...updateFiles];
+  return [destinationOf(settings), ...Object.values(distribution?.archives ?? {}), ...updateFiles];
 }
 
 /** Some changes cut an app off from what its earlier copies stored, or from their updates. */

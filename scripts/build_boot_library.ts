@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { DENO_ARGUMENTS, DENO_SWITCHES } from "../compiler/app/stock_launch.ts";
 import { BOOT_INSTALL_NAME } from "../compiler/macos/bundle.ts";
-import { projectPath } from "../compiler/own_files/project_files.ts";
+import { projectPath } from "../compiler/embedded/project_files.ts";
 
 const BOOT_FOLDER = projectPath("compiler/macos/boot");
 

@@ -1,6 +1,6 @@
 /** Writes `htmltoapp.schema.json`, and the npm package's types for the settings, from the rules that the compiler applies. */
 import { type JsonSchema, toJsonSchema } from "@valibot/to-json-schema";
-import { projectPath } from "../compiler/own_files/project_files.ts";
+import { projectPath } from "../compiler/embedded/project_files.ts";
 import { OptionsSchema } from "../compiler/settings/schema.ts";
 
 const LINE_WIDTH = 120;

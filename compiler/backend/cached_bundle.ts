@@ -2,7 +2,7 @@
 import { dirname, join } from "node:path";
 import { statOrNothing } from "../../common/system/file_io.ts";
 import { cacheKey, readRecord, writeRecord } from "../host/cache.ts";
-import { sourceStamp } from "../own_files/project_files.ts";
+import { sourceStamp } from "../embedded/project_files.ts";
 import type { Bundle } from "./bundle.ts";
 import { packageFolderOf } from "./packages.ts";
 import { ancestorsOf, PROJECT_FILE_NAMES } from "./project.ts";

@@ -1,6 +1,6 @@
 /** esbuild, as WebAssembly: a release has no `deno` to bundle with, and may start no program of another's. */
 import * as esbuild from "esbuild-wasm/esm/browser.js";
-import { readPackageFile } from "../own_files/project_files.ts";
+import { readPackageFile } from "../embedded/project_files.ts";
 
 export type { Loader, Message, OnResolveArgs, OnResolveResult, Plugin } from "esbuild-wasm/esm/browser.js";
 

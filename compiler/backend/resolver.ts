@@ -5,8 +5,8 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { statOrNothing } from "../../common/system/file_io.ts";
 import { leavesZip, OUTSIDE_ZIP } from "../host/unpacked.ts";
-import { carried } from "../own_files/carried.ts";
-import { loadCommonJs } from "../own_files/common_js.ts";
+import { releaseAssets } from "../embedded/release_assets.ts";
+import { loadCommonJs } from "../embedded/common_js.ts";
 import { InputError, reasonOf } from "../reporting/errors.ts";
 import { downloadPackage, isDownloaded } from "./npm_download.ts";
 import { ancestorsOf, mappedSpecifier, type Project } from "./project.ts";
@@ -63,7 +63,7 @@ function createFinder(
 async function packageFolder(name: string, range: string, from: string): Promise<string> {
   if (ancestorsOf(from).some((folder) => statOrNothing(join(folder, "node_modules", name)))) return from;
   const install = `Run "npm install ${name}" in the project`;
-  if (carried) throw new InputError(`The package "${name}" is in no node_modules folder. ${install}`);
+  if (releaseAssets) throw new InputError(`The package "${name}" is in no node_modules folder. ${install}`);
   try {
     return await downloadPackage(name, range);
   } catch (cause) {

@@ -3,7 +3,7 @@ import type { Engine } from "../app/engine.ts";
 import type { Binary } from "../bytes/binary.ts";
 import { cacheKey, readRecord, writeRecord } from "../host/cache.ts";
 import { type EngineChoice, type Machine, machinesOf, osOf, type Target, targetOf } from "../host/targets.ts";
-import { type Carried, carried, engineAsset, readCarried } from "../own_files/carried.ts";
+import { engineAsset, readReleaseAsset, type ReleaseAssets, releaseAssets } from "../embedded/release_assets.ts";
 import { BuildError, InputError, reasonOf } from "../reporting/errors.ts";
 import type { Reporter } from "../reporting/reporter.ts";
 import { cachedBinary, readCachedBinary } from "./binary_cache.ts";
@@ -90,8 +90,8 @@ async function afterTrial(engine: Engine, target: Target, reporter: Reporter): P
   return engine;
 }
 
-async function carriedEngine(
-  { engine, targets, stamp }: Carried,
+async function embeddedEngine(
+  { engine, targets, stamp }: ReleaseAssets,
   choice: EngineChoice,
   target: Target,
   runtime: Uint8Array,
@@ -109,8 +109,8 @@ async function carriedEngine(
   }
   const unpacked = (machine: Machine): Promise<Binary> =>
     cachedBinary(
-      cacheKey(`carried-${targetOf(machine)}`, engine, stamp),
-      () => readCarried(engineAsset(targetOf(machine))),
+      cacheKey(`embedded-${targetOf(machine)}`, engine, stamp),
+      () => readReleaseAsset(engineAsset(targetOf(machine))),
     );
   return { kind: engine, binaries: await eachBinary(target, unpacked), runtime };
 }
@@ -118,7 +118,7 @@ async function carriedEngine(
 export async function obtainEngine(choice: EngineChoice, target: Target, reporter: Reporter): Promise<Engine> {
   reporter.progress("Bundling the runtime");
   const runtime = await runtimeBundle(osOf(target));
-  if (carried) return afterTrial(await carriedEngine(carried, choice, target, runtime), target, reporter);
+  if (releaseAssets) return afterTrial(await embeddedEngine(releaseAssets, choice, target, runtime), target, reporter);
   if (choice !== "stock") {
     const compiled = await compiledEngine(target, runtime, reporter, { trustFailure: choice === "auto" });
     if ("kind" in compiled) return compiled;

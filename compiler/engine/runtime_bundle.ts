@@ -2,7 +2,7 @@
 import { LATE_LIBRARIES, type LateLibrary, libraryFile } from "../../common/libraries/mod.ts";
 import { RESOURCES } from "../../common/manifest/mod.ts";
 import type { Machine } from "../host/targets.ts";
-import { derivedFile, projectPath } from "../own_files/project_files.ts";
+import { derivedFile, projectPath } from "../embedded/project_files.ts";
 import { BuildError, reasonOf } from "../reporting/errors.ts";
 import { inScratchFolder } from "./deno_command.ts";
 

@@ -1,6 +1,6 @@
 /** The data files of npm packages that only some icons need. A release carries exactly these. */
 import { fileURLToPath } from "node:url";
-import { carried, readCarried } from "../own_files/carried.ts";
+import { readReleaseAsset, releaseAssets } from "../embedded/release_assets.ts";
 
 /** They have the metrics of Helvetica, Times and Courier, which a Mac's browsers use for the generic families. */
 const FONT_FAMILIES = ["Arimo", "Tinos", "Cousine"];
@@ -17,5 +17,5 @@ export const FLAG_PICTURES = "@iconify-json/flag/icons.json";
 export const ICON_ASSETS: string[] = [...TEXT_FONTS, AVIF_DECODER, EMOJI_NAMES, EMOJI_PICTURES, FLAG_PICTURES];
 
 export function readIconAsset(specifier: string): Uint8Array<ArrayBuffer> {
-  return carried ? readCarried(specifier) : Deno.readFileSync(fileURLToPath(import.meta.resolve(specifier)));
+  return releaseAssets ? readReleaseAsset(specifier) : Deno.readFileSync(fileURLToPath(import.meta.resolve(specifier)));
 }

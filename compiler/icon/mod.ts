@@ -2,7 +2,7 @@
 import { Buffer } from "node:buffer";
 import { cached, cacheKey } from "../host/cache.ts";
 import { readInput } from "../input/files.ts";
-import { sourceStamp } from "../own_files/project_files.ts";
+import { sourceStamp } from "../embedded/project_files.ts";
 import { InputError, reasonOf } from "../reporting/errors.ts";
 import type { Reporter } from "../reporting/reporter.ts";
 import { identifyImage, type SourceImage } from "./source_image.ts";

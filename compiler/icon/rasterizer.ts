@@ -1,7 +1,7 @@
 /** Turns SVG into pixels, with bundled fonts so that every host draws the same bytes in the scripts they cover. */
 import { Buffer } from "node:buffer";
 import { initWasm, Resvg } from "@resvg/resvg-wasm";
-import { readPackageFile } from "../own_files/project_files.ts";
+import { readPackageFile } from "../embedded/project_files.ts";
 import { readIconAsset, TEXT_FONTS } from "./assets.ts";
 
 await initWasm(readPackageFile("@resvg/resvg-wasm/index_bg.wasm"));

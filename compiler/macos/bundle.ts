@@ -6,7 +6,7 @@ import { MACOS_FILES } from "../app/layout.ts";
 import { EXTENSION_BUNDLE } from "../app/quick_look.ts";
 import type { UnfinishedApp } from "../app/unfinished.ts";
 import { type Binary, inMemory } from "../bytes/binary.ts";
-import { readProjectFile } from "../own_files/project_files.ts";
+import { readProjectFile } from "../embedded/project_files.ts";
 import type { Reporter } from "../reporting/reporter.ts";
 import { entitlementsFor } from "./entitlements.ts";
 import { infoPlist } from "./info_plist.ts";

@@ -6,7 +6,7 @@ import { EXECUTABLE_MODE, writeAppFile } from "../app/files.ts";
 import { EXTENSION_BUNDLE, EXTENSION_ENTITLEMENTS, EXTENSION_FILES, PREVIEW_SIZE } from "../app/quick_look.ts";
 import { type Binary, inMemory } from "../bytes/binary.ts";
 import { machinesOf, type Target } from "../host/targets.ts";
-import { readPackageFile } from "../own_files/project_files.ts";
+import { readPackageFile } from "../embedded/project_files.ts";
 import type { Reporter } from "../reporting/reporter.ts";
 import { splitSlices } from "./fat.ts";
 import { infoPlist } from "./info_plist.ts";

@@ -5,7 +5,7 @@ import { GENERATOR } from "../../common/manifest/mod.ts";
 import { inScratchFolder } from "../engine/deno_command.ts";
 import { PAGE_ENTRY_WITH_BACKEND } from "../engine/runtime_bundle.ts";
 import type { Machine } from "../host/targets.ts";
-import { derivedFile, projectPath, readPackageFile, readProjectFile } from "../own_files/project_files.ts";
+import { derivedFile, projectPath, readPackageFile, readProjectFile } from "../embedded/project_files.ts";
 
 const LICENCE_FILE = /^(licen[sc]e|copying|notice)/i;
 const RULE = `\n\n${"=".repeat(78)}\n\n`;

@@ -5,7 +5,7 @@ import { statOrNothing } from "../../common/system/file_io.ts";
 import { extensionIdOf } from "../app/quick_look.ts";
 import type { PlistDictionary } from "../macos/plist.ts";
 import type { QuickLook } from "../macos/quick_look_extension.ts";
-import { readPackageFile, readProjectFile } from "../own_files/project_files.ts";
+import { readPackageFile, readProjectFile } from "../embedded/project_files.ts";
 import { InputError } from "../reporting/errors.ts";
 import type { Reporter } from "../reporting/reporter.ts";
 import type { Settings } from "../settings/mod.ts";
@@ -64,7 +64,7 @@ export async function planQuickLook(settings: Settings, reporter: Reporter): Pro
   return {
     manifest: { page: basename(given!), id: extensionIdOf(id), contentTypes: identifiers },
     html: await quickLookPage(settings, reporter),
-    isAdHoc: settings.handout.sign === undefined,
+    isAdHoc: settings.distribution.sign === undefined,
     typeDeclarations: declarations,
     originalInfo: parsePlist(new TextDecoder().decode(originalInfo)) as PlistDictionary,
   };

@@ -22,7 +22,7 @@ import { type BackendRequest, backendRequest, type BuiltBackend } from "./backen
 import type { Background } from "./background.ts";
 import { baseSetting } from "./base.ts";
 import { loadConfig } from "./config_file.ts";
-import { type HandoutSettings, handoutSettings, withoutKeyFiles } from "./handout.ts";
+import { type DistributionSettings, distributionSettings, withoutKeyFiles } from "./distribution.ts";
 import { defaultId, tidyName } from "./naming.ts";
 import { openWithOptions } from "./open_with.ts";
 import { httpSettings } from "./origin.ts";
@@ -91,7 +91,7 @@ export interface Settings extends RuntimeSettings {
   engine: EngineChoice;
   out: string;
   /** Only `build` acts on these. */
-  handout: HandoutSettings;
+  distribution: DistributionSettings;
 }
 
 const WITHOUT_CREDENTIALS: Options = {
@@ -213,6 +213,6 @@ export function resolveSettings(
     targets,
     engine: options.engine ?? "auto",
     out: resolve(options.out ?? "."),
-    handout: handoutSettings(given, options, target),
+    distribution: distributionSettings(given, options, target),
   };
 }

@@ -7,7 +7,9 @@ import type { Settings } from "./mod.ts";
 export function settingsForTargets(shared: Settings): Settings[] {
   const macs = shared.targets.filter((target) => osOf(target) === "macos");
   return shared.targets.map((target) => {
-    if (osOf(target) === "linux") return { ...shared, target, handout: { zip: shared.handout.zip, dmg: false } };
+    if (osOf(target) === "linux") {
+      return { ...shared, target, distribution: { zip: shared.distribution.zip, dmg: false } };
+    }
     return { ...shared, target, out: macs.length > 1 ? join(shared.out, target) : shared.out };
   });
 }

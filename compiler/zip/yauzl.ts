@@ -1,6 +1,6 @@
 /** Loads yauzl, and types the parts of it that are used. */
 import type { Buffer } from "node:buffer";
-import { loadCommonJs } from "../own_files/common_js.ts";
+import { loadCommonJs } from "../embedded/common_js.ts";
 
 export interface ZipEntry {
   fileNameRaw: Buffer;

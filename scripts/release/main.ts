@@ -14,13 +14,13 @@ import { atExit, removeFolder } from "../../compiler/host/temporary_folders.ts";
 import { ICON_ASSETS } from "../../compiler/icon/assets.ts";
 import { appEntries, noticesFor, quickLookNotice } from "../../compiler/notices/mod.ts";
 import { lstatOrNothing } from "../../compiler/output/staging.ts";
-import type { Carried } from "../../compiler/own_files/carried.ts";
-import { PACKAGE_FILES, projectPath } from "../../compiler/own_files/project_files.ts";
+import type { ReleaseAssets } from "../../compiler/embedded/release_assets.ts";
+import { PACKAGE_FILES, projectPath } from "../../compiler/embedded/project_files.ts";
 import { BuildError, InputError } from "../../compiler/reporting/errors.ts";
 import project from "../../deno.json" with { type: "json" };
 import { baseFor, compileTool } from "./binary.ts";
 import { type Download, formula } from "./formula.ts";
-import { machinesCarriedBy, packager } from "./package.ts";
+import { machinesEmbeddedIn, packager } from "./package.ts";
 
 const RELEASE_TARGETS = TARGETS.filter((target) => target !== "macos-universal");
 const { version } = project;
@@ -28,7 +28,7 @@ const { version } = project;
 interface ReleaseOptions {
   out: string;
   target: Target[];
-  engine: Carried["engine"];
+  engine: ReleaseAssets["engine"];
 }
 
 function repositoryAddress(): string {
@@ -67,7 +67,7 @@ async function assemble(folder: string, address: string, { target: targets, engi
   for (const machine of [...new Set(targets)].flatMap(machinesOf)) {
     const target = targetOf(machine);
     const file = `${GENERATOR}-${version}-${target}.tar.gz`;
-    const program = await compileTool(machine, await pack(machinesCarriedBy(machine)), version);
+    const program = await compileTool(machine, await pack(machinesEmbeddedIn(machine)), version);
     await inPrivateFolder(async (content) => {
       writeAppFile(content, GENERATOR, program, EXECUTABLE_MODE);
       writeAppFile(content, "LICENSE", Deno.readFileSync(projectPath("LICENSE")));

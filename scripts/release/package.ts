@@ -20,7 +20,7 @@ import { stockBinary } from "../../compiler/engine/stock.ts";
 import { type Machine, machinesOf, targetOf } from "../../compiler/host/targets.ts";
 import { ICON_ASSETS, readIconAsset } from "../../compiler/icon/assets.ts";
 import { appNotices } from "../../compiler/notices/mod.ts";
-import { assetFile, type Carried, CARRIED_INDEX, engineAsset } from "../../compiler/own_files/carried.ts";
+import { assetFile, engineAsset, RELEASE_INDEX, type ReleaseAssets } from "../../compiler/embedded/release_assets.ts";
 import {
   PACKAGE_FILES,
   PROJECT_FILES,
@@ -28,7 +28,7 @@ import {
   readPackageFile,
   readProjectFile,
   readProjectFolder,
-} from "../../compiler/own_files/project_files.ts";
+} from "../../compiler/embedded/project_files.ts";
 import { BuildError } from "../../compiler/reporting/errors.ts";
 
 export const SCRIPT_FILE = "htmltoapp-deno.js";
@@ -52,7 +52,7 @@ function compress(name: string, content: Uint8Array): Uint8Array {
 }
 
 /** A release builds for both kinds of Mac, and for its own system. */
-export function machinesCarriedBy(host: Machine): Machine[] {
+export function machinesEmbeddedIn(host: Machine): Machine[] {
   return [...machinesOf("macos-universal"), ...host.os === "macos" ? [] : [host]];
 }
 
@@ -83,7 +83,7 @@ async function commonAssets(): Promise<Map<string, Uint8Array>> {
  * `baseFor` gives what `deno compile` builds on, where that is not its own download.
  */
 export async function packager(
-  engine: Carried["engine"],
+  engine: ReleaseAssets["engine"],
   baseFor: (machine: Machine) => string | undefined = () => undefined,
 ): Promise<(machines: Machine[]) => Promise<ToolPackage>> {
   const script = Buffer.from(await bundle("main.ts", "--minify", "--keep-names"));
@@ -105,8 +105,8 @@ export async function packager(
       const name = engineAsset(targetOf(machine));
       if (!packed.has(name)) packed.set(name, compress(name, await engineFor(machine)));
     }
-    const index: Carried = { engine, targets, assets, stamp };
+    const index: ReleaseAssets = { engine, targets, assets, stamp };
     const files = new Map(assets.map((name) => [assetFile(name), packed.get(name)!]));
-    return { script, files: files.set(CARRIED_INDEX, Buffer.from(JSON.stringify(index))) };
+    return { script, files: files.set(RELEASE_INDEX, Buffer.from(JSON.stringify(index))) };
   };
 }

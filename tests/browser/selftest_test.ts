@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readProjectFolder } from "../../compiler/own_files/project_files.ts";
+import { readProjectFolder } from "../../compiler/embedded/project_files.ts";
 import { startReportServer } from "../../tools/selftest/report_server.ts";
 import { tempFolder } from "../support/files.ts";
 import { eventually } from "../support/process.ts";

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { hfsPlusVolume } from "../../compiler/handout/hfs_plus/mod.ts";
-import { readTree } from "../../compiler/handout/tree.ts";
-import { writeUdif } from "../../compiler/handout/udif.ts";
-import { zipFolder } from "../../compiler/handout/zip.ts";
+import { hfsPlusVolume } from "../../compiler/distribution/hfs_plus/mod.ts";
+import { readTree } from "../../compiler/distribution/tree.ts";
+import { writeUdif } from "../../compiler/distribution/udif.ts";
+import { zipFolder } from "../../compiler/distribution/zip.ts";
 import { isOurArchive } from "../../compiler/output/archive_marks.ts";
 import { buildPreview } from "../../tools/preview/mod.ts";
 import { assertSameApp, fingerprint } from "../support/bundles.ts";

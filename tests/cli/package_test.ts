@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { cpSync } from "node:fs";
 import { cacheFolder } from "../../compiler/host/cache.ts";
 import { machinesOf } from "../../compiler/host/targets.ts";
-import { machinesCarriedBy, packager, SCRIPT_FILE } from "../../scripts/release/package.ts";
+import { machinesEmbeddedIn, packager, SCRIPT_FILE } from "../../scripts/release/package.ts";
 import { installHono } from "../support/backends.ts";
 import { assertSameApp } from "../support/bundles.ts";
 import { assertRefused, build, LINUX_TARGET, withoutNetwork } from "../support/cli.ts";
@@ -14,7 +14,7 @@ import { assertServes } from "../support/serve.ts";
 
 Deno.test("the packaged tool needs no source, no other program and no network", async (t) => {
   // Stock engines, because these can be had from npm and can run.
-  const { script, files } = await (await packager("stock"))(machinesCarriedBy(machinesOf(LINUX_TARGET)[0]));
+  const { script, files } = await (await packager("stock"))(machinesEmbeddedIn(machinesOf(LINUX_TARGET)[0]));
   using tool = tempFolder({ [SCRIPT_FILE]: script, ...Object.fromEntries(files) });
   using home = tempFolder();
   const deno = ["run", "--allow-all", "--no-config", "--no-lock", "--no-npm", "--no-remote"];

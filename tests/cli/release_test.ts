@@ -6,7 +6,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { bytesOf } from "../../compiler/bytes/binary.ts";
 import { stockBinary } from "../../compiler/engine/stock.ts";
-import { assetFile, engineAsset } from "../../compiler/own_files/carried.ts";
+import { assetFile, engineAsset } from "../../compiler/embedded/release_assets.ts";
 import project from "../../deno.json" with { type: "json" };
 import { formula } from "../../scripts/release/formula.ts";
 import { assertRefused, CLI_ENV, LINUX_TARGET } from "../support/cli.ts";

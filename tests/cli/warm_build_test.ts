@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { cacheFolder, cacheKey, readRecord } from "../../compiler/host/cache.ts";
-import { stampOfFiles } from "../../compiler/own_files/source_tree.ts";
+import { stampOfFiles } from "../../compiler/embedded/source_tree.ts";
 import { build } from "../support/cli.ts";
 import { tempFolder } from "../support/files.ts";
 import { output } from "../support/process.ts";

@@ -2,8 +2,8 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { hashFile } from "../../compiler/bytes/hashing.ts";
-import { engineOf } from "../../compiler/handout/engine_cache.ts";
-import { zipFolder } from "../../compiler/handout/zip.ts";
+import { engineOf } from "../../compiler/distribution/engine_cache.ts";
+import { zipFolder } from "../../compiler/distribution/zip.ts";
 import { cacheFolder } from "../../compiler/host/cache.ts";
 import { CHUNK_SIZE } from "../../compiler/zip/writer.ts";
 import { build, LINUX_TARGET } from "../support/cli.ts";

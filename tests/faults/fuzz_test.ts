@@ -11,7 +11,7 @@ import { canonicalPath } from "../../common/site/url_paths.ts";
 import { inMemory } from "../../compiler/bytes/binary.ts";
 import { checkCode } from "../../compiler/macos/check_code.ts";
 import { signCode } from "../../compiler/macos/sign_code.ts";
-import { readProjectFile } from "../../compiler/own_files/project_files.ts";
+import { readProjectFile } from "../../compiler/embedded/project_files.ts";
 import { BuildError } from "../../compiler/reporting/errors.ts";
 import { manifestFor } from "../../compiler/settings/manifest.ts";
 import { parseOpenWith } from "../../compiler/settings/open_with.ts";

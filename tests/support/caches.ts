@@ -5,7 +5,7 @@ import { stockCacheKey } from "../../compiler/engine/stock.ts";
 import { cacheFolder } from "../../compiler/host/cache.ts";
 import { splitSlices } from "../../compiler/macos/fat.ts";
 import { parseMachO } from "../../compiler/macos/macho.ts";
-import { readPackageFile } from "../../compiler/own_files/project_files.ts";
+import { readPackageFile } from "../../compiler/embedded/project_files.ts";
 import { CLI_ENV } from "./cli.ts";
 import { namesIn } from "./files.ts";
 

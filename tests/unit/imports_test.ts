@@ -17,8 +17,8 @@ const MAY_IMPORT = {
 /** Each may import only those after it. docs/architecture.md has the same order. */
 const COMPILER_ORDER = [
   "build.ts",
-  ...["source", "quick_look", "backend", "resources", "handout", "settings", "updates", "notices", "engine"],
-  ...["macos", "linux", "icon", "site", "zip", "output", "app", "own_files", "host", "bytes", "input", "reporting"],
+  ...["source", "quick_look", "backend", "resources", "distribution", "settings", "updates", "notices", "engine"],
+  ...["macos", "linux", "icon", "site", "zip", "output", "app", "embedded", "host", "bytes", "input", "reporting"],
 ];
 
 function importsOf(file) {

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readPackageFile } from "../../compiler/own_files/project_files.ts";
+import { readPackageFile } from "../../compiler/embedded/project_files.ts";
 import { namesIn, textOrNothing } from "../support/files.ts";
 import { page, runningApp } from "../support/real_app.ts";
 

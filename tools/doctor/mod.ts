@@ -6,7 +6,7 @@ import { stockCacheKey } from "../../compiler/engine/stock.ts";
 import { cacheFolder } from "../../compiler/host/cache.ts";
 import { findTool, TOOL_FIXES } from "../../compiler/host/programs.ts";
 import { hostTarget, machinesOf, TARGETS } from "../../compiler/host/targets.ts";
-import { carried } from "../../compiler/own_files/carried.ts";
+import { releaseAssets } from "../../compiler/embedded/release_assets.ts";
 import { reasonOf } from "../../compiler/reporting/errors.ts";
 
 export interface Finding {
@@ -41,9 +41,9 @@ function checkCache(): Finding {
 }
 
 function checkEngines(): Finding[] {
-  if (carried) {
-    const detail = `${carried.engine}, built in`;
-    return carried.targets.map((target) => ({ name: `Engine for ${target}`, status: "ok", detail }));
+  if (releaseAssets) {
+    const detail = `${releaseAssets.engine}, built in`;
+    return releaseAssets.targets.map((target) => ({ name: `Engine for ${target}`, status: "ok", detail }));
   }
   const cached = statOrNothing(cacheFolder())?.isDirectory ? [...Deno.readDirSync(cacheFolder())] : [];
   return TARGETS.filter((target) => target !== "macos-universal").map((target) => {

@@ -4,7 +4,7 @@ import { CONFIG_FILE } from "../../common/site/exclusions.ts";
 import { statOrNothing } from "../../common/system/file_io.ts";
 import { buildApp } from "../../compiler/build.ts";
 import { type EngineChoice, hostTarget } from "../../compiler/host/targets.ts";
-import { carried } from "../../compiler/own_files/carried.ts";
+import { releaseAssets } from "../../compiler/embedded/release_assets.ts";
 import { InputError } from "../../compiler/reporting/errors.ts";
 import type { Reporter } from "../../compiler/reporting/reporter.ts";
 import { type BuildOptions, resolveSettings, type Settings } from "../../compiler/settings/mod.ts";
@@ -33,7 +33,7 @@ export interface Preview extends Disposable {
 }
 
 export function previewEngine({ engine }: BuildOptions): EngineChoice {
-  return engine ?? carried?.engine ?? "stock";
+  return engine ?? releaseAssets?.engine ?? "stock";
 }
 
 /** Its id differs from the built app's, so that trying a site never touches that app's stored data. */

@@ -4,7 +4,7 @@ import { statOrNothing } from "../../common/system/file_io.ts";
 import { extensionIdOf, PREVIEW_SIZE } from "../../compiler/app/quick_look.ts";
 import { buildApp } from "../../compiler/build.ts";
 import { hostTarget } from "../../compiler/host/targets.ts";
-import { readProjectFile } from "../../compiler/own_files/project_files.ts";
+import { readProjectFile } from "../../compiler/embedded/project_files.ts";
 import { quickLookPage, withFirstScript } from "../../compiler/quick_look/mod.ts";
 import { InputError } from "../../compiler/reporting/errors.ts";
 import type { Reporter } from "../../compiler/reporting/reporter.ts";

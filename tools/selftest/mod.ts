@@ -5,7 +5,7 @@ import { homeFolder, userFolders } from "../../common/system/user_folders.ts";
 import { buildApp, type BuildResult } from "../../compiler/build.ts";
 import { hostTarget } from "../../compiler/host/targets.ts";
 import { atExit, temporaryFolder } from "../../compiler/host/temporary_folders.ts";
-import { readProjectFolder } from "../../compiler/own_files/project_files.ts";
+import { readProjectFolder } from "../../compiler/embedded/project_files.ts";
 import { planQuickLook } from "../../compiler/quick_look/mod.ts";
 import type { Reporter } from "../../compiler/reporting/reporter.ts";
 import { resolveSettings } from "../../compiler/settings/mod.ts";

@@ -21,7 +21,7 @@ import { backendHostBundle, browserRuntimeBundle, libraryBundles } from "../../c
 import { listFiles } from "../../compiler/host/folders.ts";
 import { hostTarget, osOf } from "../../compiler/host/targets.ts";
 import { makeIcon } from "../../compiler/icon/mod.ts";
-import { carried } from "../../compiler/own_files/carried.ts";
+import { releaseAssets } from "../../compiler/embedded/release_assets.ts";
 import { InputError } from "../../compiler/reporting/errors.ts";
 import type { Reporter } from "../../compiler/reporting/reporter.ts";
 import type { BuildOptions } from "../../compiler/settings/mod.ts";
@@ -59,7 +59,7 @@ function servedManifest(built: AppManifest, id: string, { host, port, origin }: 
 
 async function writeServedApp(from: BuiltApp, wanted: AppManifest, root: string, reporter: Reporter): Promise<void> {
   const os = osOf(hostTarget());
-  const engine = await obtainEngine(carried?.engine ?? "stock", hostTarget(), reporter);
+  const engine = await obtainEngine(releaseAssets?.engine ?? "stock", hostTarget(), reporter);
   const manifest = { ...wanted, engine: engine.kind };
   await using app = startApp(root, manifest, engine);
   const resource = (name: string): string => `${RESOURCES_FOLDER[os]}/${name}`;

@@ -2,7 +2,7 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { CONFIG_FILE } from "../../common/site/exclusions.ts";
 import { checkFolder, lstatOrNothing } from "../../compiler/output/staging.ts";
-import { readProjectFile, readProjectFolder } from "../../compiler/own_files/project_files.ts";
+import { readProjectFile, readProjectFolder } from "../../compiler/embedded/project_files.ts";
 import { BuildError, InputError, reasonOf } from "../../compiler/reporting/errors.ts";
 import { defaultId, tidyName } from "../../compiler/settings/naming.ts";
 import { checkOptions, type Options } from "../../compiler/settings/schema.ts";

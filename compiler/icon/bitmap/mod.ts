@@ -1,6 +1,6 @@
 /** Wraps a bitmap in an SVG that shows it upright, decoding it first where the renderer cannot. */
 import { Buffer } from "node:buffer";
-import { readPackageFile } from "../../own_files/project_files.ts";
+import { readPackageFile } from "../../embedded/project_files.ts";
 import { reasonOf } from "../../reporting/errors.ts";
 import { AVIF_DECODER, readIconAsset } from "../assets.ts";
 import { dataUrl, rasterize, svgDocument } from "../rasterizer.ts";

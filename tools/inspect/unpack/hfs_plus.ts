@@ -1,11 +1,11 @@
-/** Reads back the volumes that `handout/hfs_plus` writes. Links are passed over: an app holds none. */
+/** Reads back the volumes that `distribution/hfs_plus` writes. Links are passed over: an app holds none. */
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
 import { readAt, writeAll } from "../../../common/system/file_io.ts";
 import { DATA_MODE, EXECUTABLE_MODE } from "../../../compiler/app/files.ts";
-import { HEADER, NODE, NODE_SIZE } from "../../../compiler/handout/hfs_plus/btree.ts";
-import { BLOCK, CATALOG_ID, ENTRY, FORK, KEY, RECORD_TYPE } from "../../../compiler/handout/hfs_plus/catalog.ts";
-import { HEADER_OFFSET, SIGNATURE_AND_VERSION, VOLUME } from "../../../compiler/handout/hfs_plus/mod.ts";
+import { HEADER, NODE, NODE_SIZE } from "../../../compiler/distribution/hfs_plus/btree.ts";
+import { BLOCK, CATALOG_ID, ENTRY, FORK, KEY, RECORD_TYPE } from "../../../compiler/distribution/hfs_plus/catalog.ts";
+import { HEADER_OFFSET, SIGNATURE_AND_VERSION, VOLUME } from "../../../compiler/distribution/hfs_plus/mod.ts";
 
 const CHUNK_SIZE = 1 << 20;
 const OWNER_MAY_RUN = 0o100;

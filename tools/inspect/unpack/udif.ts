@@ -1,10 +1,10 @@
-/** Reads back the disk images that `handout/udif.ts` writes, and those of earlier versions, whose runs are zlib. */
+/** Reads back the disk images that `distribution/udif.ts` writes, and those of earlier versions, whose runs are zlib. */
 import { Buffer } from "node:buffer";
 import { crc32, inflateSync } from "node:zlib";
 import { readAt, writeAll } from "../../../common/system/file_io.ts";
-import { RUN_SIZE } from "../../../compiler/handout/runs.ts";
-import { BLKX, BLKX_SIGNATURE, RUN, RUN_TYPE } from "../../../compiler/handout/udif.ts";
-import { expandXz } from "../../../compiler/handout/xz/mod.ts";
+import { RUN_SIZE } from "../../../compiler/distribution/runs.ts";
+import { BLKX, BLKX_SIGNATURE, RUN, RUN_TYPE } from "../../../compiler/distribution/udif.ts";
+import { expandXz } from "../../../compiler/distribution/xz/mod.ts";
 import { checkForSignals } from "../../../compiler/host/temporary_folders.ts";
 import { INPUT_LIMITS } from "../../../compiler/input/limits.ts";
 import { KOLY, KOLY_SIGNATURE } from "../../../compiler/output/archive_marks.ts";

@@ -2,7 +2,7 @@
 import { fileURLToPath } from "node:url";
 import { cached, cacheKey } from "../host/cache.ts";
 import { listFiles } from "../host/folders.ts";
-import { carried, readCarried } from "./carried.ts";
+import { readReleaseAsset, releaseAssets } from "./release_assets.ts";
 import { projectPath, stampOfFolder } from "./source_tree.ts";
 
 export { projectPath };
@@ -11,7 +11,7 @@ export { projectPath };
 export const PROJECT_FOLDERS = ["tools/selftest/site", "tools/starter/backend", "tools/starter/site"] as const;
 export const PROJECT_FILES = [
   "bridge/htmltoapp.d.ts",
-  "compiler/handout/xz/liblzma.js",
+  "compiler/distribution/xz/liblzma.js",
   "compiler/macos/boot/libboot-arm64.dylib",
   "compiler/macos/boot/libboot-x64.dylib",
   "compiler/notices/quick_look.txt",
@@ -31,7 +31,7 @@ export const PACKAGE_FILES = [
 ] as const;
 
 function read(path: string): Uint8Array {
-  return carried ? readCarried(path) : Deno.readFileSync(projectPath(path));
+  return releaseAssets ? readReleaseAsset(path) : Deno.readFileSync(projectPath(path));
 }
 
 export function readProjectFile(path: typeof PROJECT_FILES[number]): Uint8Array {
@@ -40,20 +40,20 @@ export function readProjectFile(path: typeof PROJECT_FILES[number]): Uint8Array 
 
 /** Every file below `folder`, by its path from there. */
 export function readProjectFolder(folder: typeof PROJECT_FOLDERS[number]): Map<string, Uint8Array> {
-  const files = carried
-    ? carried.assets.filter((name) => name.startsWith(`${folder}/`)).map((name) => name.slice(folder.length + 1))
+  const files = releaseAssets
+    ? releaseAssets.assets.filter((name) => name.startsWith(`${folder}/`)).map((name) => name.slice(folder.length + 1))
     : listFiles(projectPath(folder));
   return new Map(files.map((file) => [file, read(`${folder}/${file}`)]));
 }
 
 /** Reads a data file of an npm dependency. */
 export function readPackageFile(specifier: typeof PACKAGE_FILES[number]): Uint8Array<ArrayBuffer> {
-  return carried ? readCarried(specifier) : Deno.readFileSync(fileURLToPath(import.meta.resolve(specifier)));
+  return releaseAssets ? readReleaseAsset(specifier) : Deno.readFileSync(fileURLToPath(import.meta.resolve(specifier)));
 }
 
 /** Differs whenever the code under `folders` or the versions it depends on do, to key what that code produces. */
 export function sourceStamp(...folders: string[]): string {
-  if (carried) return carried.stamp;
+  if (releaseAssets) return releaseAssets.stamp;
   return folders.map(stampOfFolder).join();
 }
 
@@ -63,5 +63,5 @@ export async function derivedFile(
   folders: string[],
   make: () => Promise<Uint8Array>,
 ): Promise<Uint8Array> {
-  return carried ? readCarried(name) : await cached(cacheKey(name, sourceStamp(...folders)), make);
+  return releaseAssets ? readReleaseAsset(name) : await cached(cacheKey(name, sourceStamp(...folders)), make);
 }

@@ -7,7 +7,7 @@ import { zstdDecompressSync } from "node:zlib";
 import type { AppManifest } from "../../common/manifest/mod.ts";
 import type { Target } from "../host/targets.ts";
 
-export interface Carried {
+export interface ReleaseAssets {
   engine: AppManifest["engine"];
   /** Those that there is an engine for. */
   targets: Target[];
@@ -16,7 +16,7 @@ export interface Carried {
   stamp: string;
 }
 
-export const CARRIED_INDEX = "assets/index";
+export const RELEASE_INDEX = "assets/index";
 
 /** Each asset is compressed. The suffix also keeps `deno compile` from taking a script among them for a module. */
 export function assetFile(name: string): string {
@@ -27,18 +27,18 @@ export function engineAsset(target: Target): string {
   return `engine-${target}`;
 }
 
-function readIndex(): Carried | undefined {
+function readIndex(): ReleaseAssets | undefined {
   try {
-    return JSON.parse(Deno.readTextFileSync(join(import.meta.dirname!, CARRIED_INDEX)));
+    return JSON.parse(Deno.readTextFileSync(join(import.meta.dirname!, RELEASE_INDEX)));
   } catch (error) {
     if (Deno.build.standalone || !(error instanceof Deno.errors.NotFound)) throw error;
   }
 }
 
 /** Nothing when the tool runs from its source. */
-export const carried: Carried | undefined = readIndex();
+export const releaseAssets: ReleaseAssets | undefined = readIndex();
 
-export function readCarried(name: string): Uint8Array<ArrayBuffer> {
+export function readReleaseAsset(name: string): Uint8Array<ArrayBuffer> {
   const packed = Deno.readFileSync(join(import.meta.dirname!, assetFile(name)));
   // A copy, because a small Buffer is a view of a shared pool.
   return new Uint8Array(zstdDecompressSync(packed, { chunkSize: 1 << 20 }));

@@ -3,7 +3,7 @@ import { basename, dirname, join } from "node:path";
 import { entitlementsFor } from "../macos/entitlements.ts";
 import { BuildError, InputError } from "../reporting/errors.ts";
 import type { Reporter } from "../reporting/reporter.ts";
-import type { HandoutSettings } from "../settings/handout.ts";
+import type { DistributionSettings } from "../settings/distribution.ts";
 import type { Settings } from "../settings/mod.ts";
 import { appleSigner } from "./apple_signer.ts";
 import { dmgWriter } from "./dmg.ts";
@@ -19,7 +19,7 @@ export interface Archives {
   dmg?: string;
 }
 
-export interface Handout {
+export interface Distribution {
   archives: Archives;
   signing?: "developer-id" | "notarized";
   /** Works on the staged app, and writes the archives beside it. */
@@ -39,17 +39,21 @@ function refusalOfOwnImage(error: unknown, app: string): BuildError | undefined 
   );
 }
 
-async function signerFor({ sign, notarize }: HandoutSettings, reporter: Reporter): Promise<Signer | undefined> {
+async function signerFor({ sign, notarize }: DistributionSettings, reporter: Reporter): Promise<Signer | undefined> {
   if (sign && Deno.build.os === "darwin") return await appleSigner(sign, notarize, reporter);
   if (sign) return rcodesignSigner(sign, notarize);
   if (notarize) throw new InputError("Apple notarizes only an app that is signed with a Developer ID. Add --sign.");
 }
 
 /** Checks the settings and finds the tools, so that nothing is found missing once the work has begun. */
-export async function planHandout(settings: Settings, destination: string, reporter: Reporter): Promise<Handout> {
-  const { zip, dmg } = settings.handout;
+export async function planDistribution(
+  settings: Settings,
+  destination: string,
+  reporter: Reporter,
+): Promise<Distribution> {
+  const { zip, dmg } = settings.distribution;
   const stem = destination.replace(/\.app$/, "");
-  const signer = await signerFor(settings.handout, reporter);
+  const signer = await signerFor(settings.distribution, reporter);
   const writeDmg = dmg ? dmgWriter(settings) : undefined;
   const usesAppleTools = Deno.build.os === "darwin" && (signer !== undefined || dmg);
   if (settings.externalSource) {
@@ -76,16 +80,16 @@ export async function planHandout(settings: Settings, destination: string, repor
     try {
       await notarize(staged("dmg"), "disk image");
     } catch (error) {
-      handout.imageFailure = refusalOfOwnImage(error, destination);
-      if (!handout.imageFailure) throw error;
+      distribution.imageFailure = refusalOfOwnImage(error, destination);
+      if (!distribution.imageFailure) throw error;
       Deno.removeSync(staged("dmg"));
     }
   }
 
-  const handout: Handout = {
+  const distribution: Distribution = {
     archives: { ...zip && { zip: `${stem}.zip` }, ...dmg && { dmg: `${stem}.dmg` } },
     signing: signer && (signer.notarize ? "notarized" : "developer-id"),
     finish: usesAppleTools ? (app) => inWorkFolder(app, finish) : finish,
   };
-  return handout;
+  return distribution;
 }

@@ -6,7 +6,7 @@ import { InputError } from "../reporting/errors.ts";
 import type { Site, SiteFile } from "../site/mod.ts";
 import type { Options } from "./schema.ts";
 
-export interface HandoutSettings {
+export interface DistributionSettings {
   zip: boolean;
   dmg: boolean;
   sign?: string;
@@ -14,7 +14,7 @@ export interface HandoutSettings {
 }
 
 /** `options` are `flags` and the config together. One config may serve both systems, so only a flag is refused. */
-export function handoutSettings(flags: Options, options: Options, target: Target): HandoutSettings {
+export function distributionSettings(flags: Options, options: Options, target: Target): DistributionSettings {
   const { zip = false, dmg = false, sign, notarize } = options;
   if (osOf(target) === "macos") {
     const wanted = flags.sign === false ? flags.notarize : notarize;
