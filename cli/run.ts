@@ -15,7 +15,7 @@ export function addRunCommand(program: Command): void {
     const { source, items } = await operandsOf(command);
     const flags = command.opts();
     if (flags.quickLook !== undefined) {
-      const { buildQuickLookPreview } = await import("../tools/preview/quick_look.ts");
+      const { buildQuickLookPreview } = await import("../tools/preview/macos/quick_look.ts");
       return await showPreview(
         [],
         (folder) => buildQuickLookPreview({ source, ...flags }, items, folder, terminalReporter()),

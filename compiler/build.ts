@@ -3,7 +3,7 @@ import { basename, join } from "node:path";
 import type { AppManifest } from "../common/manifest/mod.ts";
 import { readBuiltApp } from "./app/layout.ts";
 import { type AppSummary, summarize } from "./app/summary.ts";
-import { startApp } from "./app/unfinished.ts";
+import { startApp } from "./app/staged_app.ts";
 import { obtainEngine } from "./engine/mod.ts";
 import type { Archives, Distribution } from "./distribution/mod.ts";
 import { osOf } from "./host/targets.ts";
@@ -135,7 +135,7 @@ async function withQuickLook(apps: Settings[], reporter: Reporter): Promise<Sett
   const isMac = ({ target }: Settings): boolean => osOf(target) === "macos";
   const mac = apps.find(isMac);
   if (mac?.quickLookPage === undefined) return apps;
-  const { planQuickLook } = await import("./quick_look/mod.ts");
+  const { planQuickLook } = await import("./macos/quick_look/mod.ts");
   const quickLook = await planQuickLook(mac, reporter);
   return apps.map((settings) => isMac(settings) ? { ...settings, quickLook } : settings);
 }

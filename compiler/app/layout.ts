@@ -4,7 +4,7 @@ import { LATE_LIBRARIES, libraryFile } from "../../common/libraries/mod.ts";
 import { type AppManifest, GENERATOR, RESOURCES } from "../../common/manifest/mod.ts";
 import { listFiles } from "../host/folders.ts";
 import type { Machine } from "../host/targets.ts";
-import { EXTENSION_BUNDLE, EXTENSION_FILES } from "./quick_look.ts";
+import { EXTENSION_BUNDLE, EXTENSION_FILES } from "../macos/layout.ts";
 
 export const RESOURCES_FOLDER: Record<Machine["os"], string> = { macos: "Contents/Resources", linux: "resources" };
 

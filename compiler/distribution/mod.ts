@@ -5,12 +5,12 @@ import { BuildError, InputError } from "../reporting/errors.ts";
 import type { Reporter } from "../reporting/reporter.ts";
 import type { DistributionSettings } from "../settings/distribution.ts";
 import type { Settings } from "../settings/mod.ts";
-import { appleSigner } from "./apple_signer.ts";
-import { dmgWriter } from "./dmg.ts";
-import { engineOf } from "./engine_cache.ts";
-import { rcodesignSigner } from "./rcodesign_signer.ts";
-import { NOT_NOTARIZED, type Signer } from "./signer.ts";
-import { inWorkFolder } from "./work_folder.ts";
+import { appleSigner } from "../macos/developer_id/apple_signer.ts";
+import { dmgWriter } from "../macos/dmg/mod.ts";
+import { engineOf } from "../app/engine_cache.ts";
+import { rcodesignSigner } from "../macos/developer_id/rcodesign_signer.ts";
+import { NOT_NOTARIZED, type Signer } from "../macos/developer_id/signer.ts";
+import { inWorkFolder } from "../macos/work_folder.ts";
 import { zipFolder } from "./zip.ts";
 
 /** The paths of those that were asked for. */

@@ -2,8 +2,8 @@ import { Buffer } from "node:buffer";
 import { cacheKey } from "../host/cache.ts";
 import { zipComment } from "../output/archive_marks.ts";
 import { CHUNK_SIZE, chunksOf, deflateChunk, writeZip, type ZipItem, type ZipOptions } from "../zip/writer.ts";
-import { type CachedEngine, cachedPiece } from "./engine_cache.ts";
-import { readTree, type TreeNode } from "./tree.ts";
+import { type CachedEngine, cachedPiece } from "../app/engine_cache.ts";
+import { readTree, type TreeNode } from "../app/tree.ts";
 
 function cachingDeflate({ kind }: CachedEngine): ZipItem["deflate"] {
   // Room for a chunk that deflate makes longer.

@@ -11,12 +11,12 @@ export { projectPath };
 export const PROJECT_FOLDERS = ["tools/selftest/site", "tools/starter/backend", "tools/starter/site"] as const;
 export const PROJECT_FILES = [
   "bridge/htmltoapp.d.ts",
-  "compiler/distribution/xz/liblzma.js",
+  "compiler/macos/dmg/xz/liblzma.js",
   "compiler/macos/boot/libboot-arm64.dylib",
   "compiler/macos/boot/libboot-x64.dylib",
   "compiler/notices/quick_look.txt",
-  "compiler/quick_look/file_picker.js",
-  "tools/preview/quick_look_stand_in.js",
+  "compiler/macos/quick_look/file_picker.js",
+  "tools/preview/macos/quick_look_stand_in.js",
   "htmltoapp.schema.json",
 ] as const;
 export const PACKAGE_FILES = [

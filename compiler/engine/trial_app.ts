@@ -4,7 +4,7 @@ import { type AppManifest, GENERATOR, MANIFEST_FORMAT, RESOURCES } from "../../c
 import type { Engine } from "../app/engine.ts";
 import { writeAppFile } from "../app/files.ts";
 import { RESOURCES_FOLDER } from "../app/layout.ts";
-import { startApp } from "../app/unfinished.ts";
+import { startApp } from "../app/staged_app.ts";
 import { osOf, type Target } from "../host/targets.ts";
 import { finishFolder } from "../linux/folder.ts";
 import { finishBundle } from "../macos/bundle.ts";

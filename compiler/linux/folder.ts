@@ -3,7 +3,7 @@ import { RESOURCES } from "../../common/manifest/mod.ts";
 import { EXECUTABLE_MODE, writeAppFile } from "../app/files.ts";
 import { desktopFileName, LINUX_STOCK_ENGINE, RESOURCES_FOLDER } from "../app/layout.ts";
 import { DENO_ARGUMENTS, DENO_SWITCHES, IGNORED_VARIABLES } from "../app/stock_launch.ts";
-import type { UnfinishedApp } from "../app/unfinished.ts";
+import type { UnfinishedApp } from "../app/staged_app.ts";
 import { partsOf } from "../bytes/binary.ts";
 import { desktopEntry } from "./desktop_entry.ts";
 

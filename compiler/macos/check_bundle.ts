@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { parse as parsePlist } from "plist";
 import { statOrNothing } from "../../common/system/file_io.ts";
 import { type BuiltApp, MACOS_FILES } from "../app/layout.ts";
-import { EXTENSION_BUNDLE, EXTENSION_ENTITLEMENTS, EXTENSION_FILES } from "../app/quick_look.ts";
+import { EXTENSION_BUNDLE, EXTENSION_ENTITLEMENTS, EXTENSION_FILES } from "./layout.ts";
 import { hashFile } from "../bytes/hashing.ts";
 import { listFiles } from "../host/folders.ts";
 import { reasonOf } from "../reporting/errors.ts";

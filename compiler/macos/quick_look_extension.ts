@@ -3,7 +3,7 @@ import type { Buffer } from "node:buffer";
 import { basename, join } from "node:path";
 import type { AppManifest, QuickLookSettings } from "../../common/manifest/mod.ts";
 import { EXECUTABLE_MODE, writeAppFile } from "../app/files.ts";
-import { EXTENSION_BUNDLE, EXTENSION_ENTITLEMENTS, EXTENSION_FILES, PREVIEW_SIZE } from "../app/quick_look.ts";
+import { EXTENSION_BUNDLE, EXTENSION_ENTITLEMENTS, EXTENSION_FILES, PREVIEW_SIZE } from "./layout.ts";
 import { type Binary, inMemory } from "../bytes/binary.ts";
 import { machinesOf, type Target } from "../host/targets.ts";
 import { readPackageFile } from "../embedded/project_files.ts";

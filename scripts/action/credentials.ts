@@ -1,7 +1,7 @@
 /** Turns the action's secrets into what `--sign` and `--notarize` take on this runner. */
 import { join } from "node:path";
-import { KEYCHAIN_VARIABLE } from "../../compiler/distribution/apple_signer.ts";
-import { PASSWORD_VARIABLE } from "../../compiler/distribution/rcodesign_signer.ts";
+import { KEYCHAIN_VARIABLE } from "../../compiler/macos/developer_id/apple_signer.ts";
+import { PASSWORD_VARIABLE } from "../../compiler/macos/developer_id/rcodesign_signer.ts";
 import { inPrivateFolder, Tool } from "../../compiler/host/programs.ts";
 import { atExit } from "../../compiler/host/temporary_folders.ts";
 import { InputError } from "../../compiler/reporting/errors.ts";

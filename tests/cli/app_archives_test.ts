@@ -1,7 +1,7 @@
 /** A whole app in both archives. The first run compresses an engine with xz, so this belongs to `test:slow`. */
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { dsStore } from "../../compiler/distribution/ds_store.ts";
+import { dsStore } from "../../compiler/macos/dmg/ds_store.ts";
 import { assertSameApp, fingerprint } from "../support/bundles.ts";
 import { build, cli, siteNames } from "../support/cli.ts";
 import { namesIn, tempFolder } from "../support/files.ts";

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { hfsPlusVolume } from "../../compiler/distribution/hfs_plus/mod.ts";
-import { readTree } from "../../compiler/distribution/tree.ts";
-import { writeUdif } from "../../compiler/distribution/udif.ts";
+import { hfsPlusVolume } from "../../compiler/macos/dmg/hfs_plus/mod.ts";
+import { readTree } from "../../compiler/app/tree.ts";
+import { writeUdif } from "../../compiler/macos/dmg/udif.ts";
 import { zipFolder } from "../../compiler/distribution/zip.ts";
 import { isOurArchive } from "../../compiler/output/archive_marks.ts";
 import { buildPreview } from "../../tools/preview/mod.ts";

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { DENO_ARGUMENTS, DENO_SWITCHES, IGNORED_VARIABLES } from "../../compiler/app/stock_launch.ts";
 import { bytesOf } from "../../compiler/bytes/binary.ts";
 import { stockBinary } from "../../compiler/engine/stock.ts";
-import { BOOT_SOURCE_FLAGS, buildBootLibraries } from "../../scripts/build_boot_library.ts";
+import { BOOT_SOURCE_FLAGS, buildBootLibraries } from "../../scripts/macos/build_boot_library.ts";
 import { PROJECT, tempFolder, writeFiles } from "../support/files.ts";
 import { output, run } from "../support/process.ts";
 

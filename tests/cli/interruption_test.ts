@@ -1,6 +1,6 @@
 /** A command that is told to stop leaves no temporary folder, no program and no mounted image behind. */
 import assert from "node:assert/strict";
-import { PASSWORD_VARIABLE } from "../../compiler/distribution/rcodesign_signer.ts";
+import { PASSWORD_VARIABLE } from "../../compiler/macos/developer_id/rcodesign_signer.ts";
 import { CHUNK_SIZE, deflateChunk, writeZip } from "../../compiler/zip/writer.ts";
 import { useSmallMacEngines } from "../support/caches.ts";
 import { CLI, CLI_ENV, pretending } from "../support/cli.ts";

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { hashFile } from "../../compiler/bytes/hashing.ts";
-import { engineOf } from "../../compiler/distribution/engine_cache.ts";
+import { engineOf } from "../../compiler/app/engine_cache.ts";
 import { zipFolder } from "../../compiler/distribution/zip.ts";
 import { cacheFolder } from "../../compiler/host/cache.ts";
 import { CHUNK_SIZE } from "../../compiler/zip/writer.ts";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { INPUT_LIMITS } from "../../compiler/input/limits.ts";
-import { selfContainedPage } from "../../compiler/quick_look/self_contained.ts";
+import { selfContainedPage } from "../../compiler/macos/quick_look/self_contained.ts";
 import { resolveSettings } from "../../compiler/settings/mod.ts";
 import { cssAddresses, replaceCssAddresses } from "../../compiler/site/css_addresses.ts";
 import { replaceSrcsetUrls, srcsetUrls } from "../../compiler/site/srcset.ts";

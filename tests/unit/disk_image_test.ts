@@ -2,10 +2,10 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { randomBytes } from "node:crypto";
 import { parseBinary } from "plist";
-import { dsStore } from "../../compiler/distribution/ds_store.ts";
-import { compareNames, storedName } from "../../compiler/distribution/hfs_plus/names.ts";
-import { RUN_SIZE, runsOf } from "../../compiler/distribution/runs.ts";
-import { expandXz } from "../../compiler/distribution/xz/mod.ts";
+import { dsStore } from "../../compiler/macos/dmg/ds_store.ts";
+import { compareNames, storedName } from "../../compiler/macos/dmg/hfs_plus/names.ts";
+import { RUN_SIZE, runsOf } from "../../compiler/macos/dmg/runs.ts";
+import { expandXz } from "../../compiler/macos/dmg/xz/mod.ts";
 import { namesIn, tempFolder } from "../support/files.ts";
 
 /** Follows the file's own pointers from its header to the records of its root node. */

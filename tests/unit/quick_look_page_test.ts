@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { contentTypesFor } from "../../compiler/quick_look/content_types.ts";
-import { selfContainedPage } from "../../compiler/quick_look/self_contained.ts";
-import { SHARED_TYPES, SYSTEM_TYPES } from "../../compiler/quick_look/system_types.ts";
+import { contentTypesFor } from "../../compiler/macos/quick_look/content_types.ts";
+import { selfContainedPage } from "../../compiler/macos/quick_look/self_contained.ts";
+import { SHARED_TYPES, SYSTEM_TYPES } from "../../compiler/macos/quick_look/system_types.ts";
 import { tempFolder } from "../support/files.ts";
 import { recordingReporter } from "../support/settings.ts";
 

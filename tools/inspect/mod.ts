@@ -6,7 +6,7 @@ import { MANIFEST_FORMAT, RESOURCES } from "../../common/manifest/mod.ts";
 import { SiteArchive } from "../../common/site/archive.ts";
 import { statOrNothing } from "../../common/system/file_io.ts";
 import { type BuiltApp, LINUX_STOCK_ENGINE, readBuiltApp, RESOURCES_FOLDER } from "../../compiler/app/layout.ts";
-import { EXTENSION_BUNDLE, EXTENSION_FILES } from "../../compiler/app/quick_look.ts";
+import { EXTENSION_BUNDLE, EXTENSION_FILES } from "../../compiler/macos/layout.ts";
 import { type AppSummary, summarize } from "../../compiler/app/summary.ts";
 import {
   appBundleOf,
@@ -124,7 +124,7 @@ export async function examine<T extends { app: string; executable?: string }>(
   reporter: Reporter,
 ): Promise<T> {
   if (!isArchive(path)) return look(path);
-  const { withUnpackedApp } = await import("./unpack/mod.ts");
+  const { withUnpackedApp } = await import("./unpack.ts");
   const archive = resolve(path);
   const result = await withUnpackedApp(archive, reporter, look);
   const executable = result.executable && join(archive, relative(join(result.app, ".."), result.executable));

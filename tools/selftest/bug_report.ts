@@ -2,7 +2,7 @@
 import { stripVTControlCharacters } from "node:util";
 import { homeFolder } from "../../common/system/user_folders.ts";
 import project from "../../deno.json" with { type: "json" };
-import type { Crash } from "./crash_reports.ts";
+import type { Crash } from "./macos/crash_reports.ts";
 import type { Row } from "./report_server.ts";
 import { systemVersions } from "./versions.ts";
 

@@ -15,7 +15,7 @@ import {
   readBuiltApp,
   RESOURCES_FOLDER,
 } from "../../compiler/app/layout.ts";
-import { startApp } from "../../compiler/app/unfinished.ts";
+import { startApp } from "../../compiler/app/staged_app.ts";
 import { obtainEngine } from "../../compiler/engine/mod.ts";
 import { backendHostBundle, browserRuntimeBundle, libraryBundles } from "../../compiler/engine/runtime_bundle.ts";
 import { listFiles } from "../../compiler/host/folders.ts";

@@ -3,8 +3,8 @@
  * Apple describes both in "Interpreting the JSON format of a crash report".
  */
 import { basename, join } from "node:path";
-import { statOrNothing } from "../../common/system/file_io.ts";
-import { homeFolder } from "../../common/system/user_folders.ts";
+import { statOrNothing } from "../../../common/system/file_io.ts";
+import { homeFolder } from "../../../common/system/user_folders.ts";
 
 const CRASH_BUG_TYPE = "309";
 const MAX_FRAMES = 25;

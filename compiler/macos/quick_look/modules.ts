@@ -1,14 +1,20 @@
 /** Bundles a page's module scripts into one, so that those that import the same module still share it. */
 import { extname } from "node:path";
-import { decodeText } from "../../common/text/encoding.ts";
-import { loaderFor } from "../backend/bundle.ts";
-import { type Message, type OnResolveArgs, type OnResolveResult, type Plugin, runEsbuild } from "../backend/esbuild.ts";
-import { packageFolderOf } from "../backend/packages.ts";
-import { mappedSpecifier, readProject } from "../backend/project.ts";
-import { createResolver } from "../backend/resolver.ts";
-import { readInput } from "../input/files.ts";
-import { InputError } from "../reporting/errors.ts";
-import type { Reporter } from "../reporting/reporter.ts";
+import { decodeText } from "../../../common/text/encoding.ts";
+import { loaderFor } from "../../backend/bundle.ts";
+import {
+  type Message,
+  type OnResolveArgs,
+  type OnResolveResult,
+  type Plugin,
+  runEsbuild,
+} from "../../backend/esbuild.ts";
+import { packageFolderOf } from "../../backend/packages.ts";
+import { mappedSpecifier, readProject } from "../../backend/project.ts";
+import { createResolver } from "../../backend/resolver.ts";
+import { readInput } from "../../input/files.ts";
+import { InputError } from "../../reporting/errors.ts";
+import type { Reporter } from "../../reporting/reporter.ts";
 import { type References, refusal } from "./references.ts";
 import { checkScriptLoads } from "./script_loads.ts";
 

@@ -1,6 +1,6 @@
 /** Puts into a style sheet all that it refers to. */
-import { decodeText } from "../../common/text/encoding.ts";
-import { replaceCssAddresses } from "../site/css_addresses.ts";
+import { decodeText } from "../../../common/text/encoding.ts";
+import { replaceCssAddresses } from "../../site/css_addresses.ts";
 import { dataUrl, isInline, type References, refusal } from "./references.ts";
 
 /** Reads the sheet at `url`, with what it refers to in it. `importers` are the sheets that led here. */

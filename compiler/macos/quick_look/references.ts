@@ -1,12 +1,12 @@
 /** Finds the file that a reference in a Quick Look page means, or refuses the page. */
 import { dirname, extname, join, resolve } from "node:path";
 import mime from "mime";
-import { withoutBase } from "../../common/site/url_paths.ts";
-import { statOrNothing } from "../../common/system/file_io.ts";
-import { leavesZip, OUTSIDE_ZIP } from "../host/unpacked.ts";
-import { readInput } from "../input/files.ts";
-import { InputError } from "../reporting/errors.ts";
-import { localPathOf } from "../site/references.ts";
+import { withoutBase } from "../../../common/site/url_paths.ts";
+import { statOrNothing } from "../../../common/system/file_io.ts";
+import { leavesZip, OUTSIDE_ZIP } from "../../host/unpacked.ts";
+import { readInput } from "../../input/files.ts";
+import { InputError } from "../../reporting/errors.ts";
+import { localPathOf } from "../../site/references.ts";
 
 /** Quick Look reads the whole page for each preview. */
 const MAX_EMBEDDED_MIB = 32;

@@ -1,11 +1,11 @@
 /** Signs and notarizes away from a Mac, with rcodesign 0.27 or later and with credentials in files. */
 import { Buffer } from "node:buffer";
 import { join, resolve } from "node:path";
-import { statOrNothing } from "../../common/system/file_io.ts";
-import { EXTENSION_BUNDLE, EXTENSION_ENTITLEMENTS } from "../app/quick_look.ts";
-import { inPrivateFolder, Tool, toolFailure } from "../host/programs.ts";
-import { entitlementsXml } from "../macos/entitlements.ts";
-import { InputError } from "../reporting/errors.ts";
+import { statOrNothing } from "../../../common/system/file_io.ts";
+import { EXTENSION_BUNDLE, EXTENSION_ENTITLEMENTS } from "../layout.ts";
+import { inPrivateFolder, Tool, toolFailure } from "../../host/programs.ts";
+import { entitlementsXml } from "../entitlements.ts";
+import { InputError } from "../../reporting/errors.ts";
 import {
   ENTITLEMENTS_FILE,
   EXTENSION_ENTITLEMENTS_FILE,

@@ -3,9 +3,9 @@ import { Buffer } from "node:buffer";
 import { join } from "node:path";
 import { readAt, writeAll } from "../../../common/system/file_io.ts";
 import { DATA_MODE, EXECUTABLE_MODE } from "../../../compiler/app/files.ts";
-import { HEADER, NODE, NODE_SIZE } from "../../../compiler/distribution/hfs_plus/btree.ts";
-import { BLOCK, CATALOG_ID, ENTRY, FORK, KEY, RECORD_TYPE } from "../../../compiler/distribution/hfs_plus/catalog.ts";
-import { HEADER_OFFSET, SIGNATURE_AND_VERSION, VOLUME } from "../../../compiler/distribution/hfs_plus/mod.ts";
+import { HEADER, NODE, NODE_SIZE } from "../../../compiler/macos/dmg/hfs_plus/btree.ts";
+import { BLOCK, CATALOG_ID, ENTRY, FORK, KEY, RECORD_TYPE } from "../../../compiler/macos/dmg/hfs_plus/catalog.ts";
+import { HEADER_OFFSET, SIGNATURE_AND_VERSION, VOLUME } from "../../../compiler/macos/dmg/hfs_plus/mod.ts";
 
 const CHUNK_SIZE = 1 << 20;
 const OWNER_MAY_RUN = 0o100;

@@ -1,15 +1,15 @@
 /** Works out an app's Quick Look extension from its settings: the page, and the types that it previews. */
 import { basename, join, resolve } from "node:path";
 import { parse as parsePlist } from "plist";
-import { statOrNothing } from "../../common/system/file_io.ts";
-import { extensionIdOf } from "../app/quick_look.ts";
-import type { PlistDictionary } from "../macos/plist.ts";
-import type { QuickLook } from "../macos/quick_look_extension.ts";
-import { readPackageFile, readProjectFile } from "../embedded/project_files.ts";
-import { InputError } from "../reporting/errors.ts";
-import type { Reporter } from "../reporting/reporter.ts";
-import type { Settings } from "../settings/mod.ts";
-import { isHtmlPath } from "../site/mod.ts";
+import { statOrNothing } from "../../../common/system/file_io.ts";
+import { extensionIdOf } from "../layout.ts";
+import type { PlistDictionary } from "../plist.ts";
+import type { QuickLook } from "../quick_look_extension.ts";
+import { readPackageFile, readProjectFile } from "../../embedded/project_files.ts";
+import { InputError } from "../../reporting/errors.ts";
+import type { Reporter } from "../../reporting/reporter.ts";
+import type { Settings } from "../../settings/mod.ts";
+import { isHtmlPath } from "../../site/mod.ts";
 import { canHaveType, contentTypesFor } from "./content_types.ts";
 import { mentions, selfContainedPage } from "./self_contained.ts";
 
@@ -38,7 +38,7 @@ export async function quickLookPage({ quickLookPage, source, site }: Settings, r
   if (!mentions(html, "finishedLoading")) {
     reporter.warn(`"${path}" never calls quicklook.finishedLoading(), so Finder would wait for ever. Add that call.`);
   }
-  return withFirstScript(html, readProjectFile("compiler/quick_look/file_picker.js"));
+  return withFirstScript(html, readProjectFile("compiler/macos/quick_look/file_picker.js"));
 }
 
 function checkExtensions(extensions: string[], reporter: Reporter): void {

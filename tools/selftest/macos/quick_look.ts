@@ -1,10 +1,10 @@
 /** Asks macOS whether it has taken an app's Quick Look extension. */
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { EXTENSION_BUNDLE } from "../../compiler/app/quick_look.ts";
-import type { BuildResult } from "../../compiler/build.ts";
-import { findTool } from "../../compiler/host/programs.ts";
-import { reasonOf } from "../../compiler/reporting/errors.ts";
+import { EXTENSION_BUNDLE } from "../../../compiler/macos/layout.ts";
+import type { BuildResult } from "../../../compiler/build.ts";
+import { findTool } from "../../../compiler/host/programs.ts";
+import { reasonOf } from "../../../compiler/reporting/errors.ts";
 
 export const QUICK_LOOK_PAGE = "<!doctype html><p>Preview<script>quicklook.finishedLoading()</script>";
 

@@ -4,12 +4,12 @@
  */
 import { Buffer } from "node:buffer";
 import { crc32 } from "node:zlib";
-import { writeAll } from "../../common/system/file_io.ts";
-import { sha256 } from "../bytes/hashing.ts";
-import { checkForSignals } from "../host/temporary_folders.ts";
-import { encodePlist } from "../macos/plist.ts";
-import { KOLY, KOLY_SIGNATURE } from "../output/archive_marks.ts";
-import type { CachedEngine } from "./engine_cache.ts";
+import { writeAll } from "../../../common/system/file_io.ts";
+import { sha256 } from "../../bytes/hashing.ts";
+import { checkForSignals } from "../../host/temporary_folders.ts";
+import { encodePlist } from "../plist.ts";
+import { KOLY, KOLY_SIGNATURE } from "../../output/archive_marks.ts";
+import type { CachedEngine } from "../../app/engine_cache.ts";
 import { type DiskPart, RUN_SIZE, runsOf } from "./runs.ts";
 
 export const SECTOR = 512;

@@ -1,9 +1,9 @@
 /** Cuts a disk into runs and compresses each. The engine's runs are cached, since nearly all are the same in every app. */
 import { Buffer } from "node:buffer";
 import { deflateRawSync } from "node:zlib";
-import { cacheKey } from "../host/cache.ts";
-import { type CachedEngine, type CachedPiece, cachedPiece } from "./engine_cache.ts";
-import type { TreeNode } from "./tree.ts";
+import { cacheKey } from "../../host/cache.ts";
+import { type CachedEngine, type CachedPiece, cachedPiece } from "../../app/engine_cache.ts";
+import type { TreeNode } from "../../app/tree.ts";
 import { THREADS, XzCompressor } from "./xz/mod.ts";
 
 /** The size that `hdiutil` uses. */

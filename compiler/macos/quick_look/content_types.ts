@@ -1,5 +1,5 @@
 /** Quick Look picks an extension by a file's type identifier, and never by its name. */
-import type { PlistDictionary } from "../macos/plist.ts";
+import type { PlistDictionary } from "../plist.ts";
 import { SHARED_TYPES, SYSTEM_TYPES } from "./system_types.ts";
 
 export interface ContentTypes {

@@ -1,17 +1,17 @@
 /** A compressed disk image that shows the app beside a link to the Applications folder. */
 import { basename, dirname, join } from "node:path";
-import { EXECUTABLE_MODE, writeAppFile } from "../app/files.ts";
-import { Tool } from "../host/programs.ts";
-import { markDmg } from "../output/archive_marks.ts";
-import { InputError } from "../reporting/errors.ts";
-import type { Reporter } from "../reporting/reporter.ts";
-import type { Settings } from "../settings/mod.ts";
-import { fileNameOf } from "../settings/naming.ts";
+import { EXECUTABLE_MODE, writeAppFile } from "../../app/files.ts";
+import { Tool } from "../../host/programs.ts";
+import { markDmg } from "../../output/archive_marks.ts";
+import { InputError } from "../../reporting/errors.ts";
+import type { Reporter } from "../../reporting/reporter.ts";
+import type { Settings } from "../../settings/mod.ts";
+import { fileNameOf } from "../../settings/naming.ts";
 import { dsStore } from "./ds_store.ts";
-import { engineOf } from "./engine_cache.ts";
+import { engineOf } from "../../app/engine_cache.ts";
 import { hfsPlusVolume } from "./hfs_plus/mod.ts";
 import { MAX_NAME_LENGTH, storedName } from "./hfs_plus/names.ts";
-import { readTree, type TreeNode } from "./tree.ts";
+import { readTree, type TreeNode } from "../../app/tree.ts";
 import { writeUdif } from "./udif.ts";
 
 export type DmgWriter = (app: string, path: string, reporter: Reporter) => Promise<void>;

@@ -1,6 +1,6 @@
 /** The records of an HFS+ catalog: one for each file and folder, and a thread that finds it by its id. */
 import { Buffer } from "node:buffer";
-import type { TreeNode } from "../tree.ts";
+import type { TreeNode } from "../../../app/tree.ts";
 import type { TreeRecord } from "./btree.ts";
 import { compareNames, storedName, utf16BigEndian } from "./names.ts";
 

@@ -1,15 +1,15 @@
 /** Lends out the app that lies in a zip file or a disk image. */
 import { join } from "node:path";
-import { readBuiltApp } from "../../../compiler/app/layout.ts";
-import { inPrivateFolder, Tool } from "../../../compiler/host/programs.ts";
-import { atExit } from "../../../compiler/host/temporary_folders.ts";
-import { listFolder } from "../../../compiler/input/files.ts";
-import { BuildError, InputError, reasonOf } from "../../../compiler/reporting/errors.ts";
-import type { Reporter } from "../../../compiler/reporting/reporter.ts";
-import { unpackZip } from "../../../compiler/zip/reader.ts";
-import { unpackHfsPlus } from "./hfs_plus.ts";
-import { unpackIso } from "./iso9660.ts";
-import { expandUdif } from "./udif.ts";
+import { readBuiltApp } from "../../compiler/app/layout.ts";
+import { inPrivateFolder, Tool } from "../../compiler/host/programs.ts";
+import { atExit } from "../../compiler/host/temporary_folders.ts";
+import { listFolder } from "../../compiler/input/files.ts";
+import { BuildError, InputError, reasonOf } from "../../compiler/reporting/errors.ts";
+import type { Reporter } from "../../compiler/reporting/reporter.ts";
+import { unpackZip } from "../../compiler/zip/reader.ts";
+import { unpackHfsPlus } from "./macos/hfs_plus.ts";
+import { unpackIso } from "./macos/iso9660.ts";
+import { expandUdif } from "./macos/udif.ts";
 
 async function unpackOwnImage(path: string, diskPath: string, folder: string): Promise<void> {
   using disk = Deno.openSync(diskPath, { read: true, write: true, createNew: true });

@@ -1,9 +1,9 @@
 /** A full HFS+ volume without a journal (Apple's Technical Note TN1150), in which each file is one extent. */
 import { Buffer } from "node:buffer";
-import { sha256 } from "../../bytes/hashing.ts";
-import { chunksOf } from "../../zip/writer.ts";
+import { sha256 } from "../../../bytes/hashing.ts";
+import { chunksOf } from "../../../zip/writer.ts";
 import type { DiskPart } from "../runs.ts";
-import type { TreeNode } from "../tree.ts";
+import type { TreeNode } from "../../../app/tree.ts";
 import type { Disk } from "../udif.ts";
 import { bitmap, bTree, type TreeFormat } from "./btree.ts";
 import {

@@ -1,8 +1,8 @@
 /** Looks in the author's scripts for what Quick Look does not allow, such as loading a file while they run. */
 import { Script as CompiledScript } from "node:vm";
-import { statOrNothing } from "../../common/system/file_io.ts";
-import type { Reporter } from "../reporting/reporter.ts";
-import { localPathOf, scriptReferences } from "../site/references.ts";
+import { statOrNothing } from "../../../common/system/file_io.ts";
+import type { Reporter } from "../../reporting/reporter.ts";
+import { localPathOf, scriptReferences } from "../../site/references.ts";
 import { type References, refusal } from "./references.ts";
 
 const LITERAL = "\\s*\\(\\s*[\"'`]([^\"'`\\n$]+)[\"'`]";

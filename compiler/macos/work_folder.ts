@@ -8,7 +8,7 @@ import { readInChunks } from "../bytes/hashing.ts";
 import { inPrivateFolder } from "../host/programs.ts";
 import { checkForSignals } from "../host/temporary_folders.ts";
 import { BuildError, reasonOf } from "../reporting/errors.ts";
-import { readTree, type TreeNode } from "./tree.ts";
+import { readTree, type TreeNode } from "../app/tree.ts";
 
 const PERMISSION_BITS = 0o777;
 

@@ -1,8 +1,8 @@
 /** Rebuilds the committed boot libraries, or writes them to the folder given as an argument. Needs clang and lld 19. */
 import { join } from "node:path";
-import { DENO_ARGUMENTS, DENO_SWITCHES } from "../compiler/app/stock_launch.ts";
-import { BOOT_INSTALL_NAME } from "../compiler/macos/bundle.ts";
-import { projectPath } from "../compiler/embedded/project_files.ts";
+import { DENO_ARGUMENTS, DENO_SWITCHES } from "../../compiler/app/stock_launch.ts";
+import { BOOT_INSTALL_NAME } from "../../compiler/macos/bundle.ts";
+import { projectPath } from "../../compiler/embedded/project_files.ts";
 
 const BOOT_FOLDER = projectPath("compiler/macos/boot");
 

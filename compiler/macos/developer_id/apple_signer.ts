@@ -1,12 +1,12 @@
 /** Signs and notarizes with Apple's own tools, and with credentials that stay in the keychain. */
 import { join } from "node:path";
-import { statOrNothing } from "../../common/system/file_io.ts";
-import { MACOS_FILES } from "../app/layout.ts";
-import { EXTENSION_BUNDLE, EXTENSION_ENTITLEMENTS } from "../app/quick_look.ts";
-import { inPrivateFolder, Tool, TOOL_FIXES, toolFailure } from "../host/programs.ts";
-import { ANY_LIBRARY_ENTITLEMENT, entitlementsXml } from "../macos/entitlements.ts";
-import { BuildError } from "../reporting/errors.ts";
-import type { Reporter } from "../reporting/reporter.ts";
+import { statOrNothing } from "../../../common/system/file_io.ts";
+import { MACOS_FILES } from "../../app/layout.ts";
+import { EXTENSION_BUNDLE, EXTENSION_ENTITLEMENTS } from "../layout.ts";
+import { inPrivateFolder, Tool, TOOL_FIXES, toolFailure } from "../../host/programs.ts";
+import { ANY_LIBRARY_ENTITLEMENT, entitlementsXml } from "../entitlements.ts";
+import { BuildError } from "../../reporting/errors.ts";
+import type { Reporter } from "../../reporting/reporter.ts";
 import {
   ENTITLEMENTS_FILE,
   EXTENSION_ENTITLEMENTS_FILE,

@@ -1,10 +1,10 @@
 /** The extension lets its page read no file but itself. So all that the page loads is put into it. */
 import { parse, serialize } from "parse5";
-import { decodeText, htmlEncoding } from "../../common/text/encoding.ts";
-import { readInput } from "../input/files.ts";
-import { InputError } from "../reporting/errors.ts";
-import type { Reporter } from "../reporting/reporter.ts";
-import { replaceSrcsetUrls } from "../site/srcset.ts";
+import { decodeText, htmlEncoding } from "../../../common/text/encoding.ts";
+import { readInput } from "../../input/files.ts";
+import { InputError } from "../../reporting/errors.ts";
+import type { Reporter } from "../../reporting/reporter.ts";
+import { replaceSrcsetUrls } from "../../site/srcset.ts";
 import {
   attributeOf,
   type Element,

@@ -1,7 +1,7 @@
 /** Keeps an engine's compressed pieces. All but its header and its signature are the same in every app. */
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
-import { LINUX_STOCK_ENGINE, readBuiltApp } from "../app/layout.ts";
+import { LINUX_STOCK_ENGINE, readBuiltApp } from "./layout.ts";
 import { sha256 } from "../bytes/hashing.ts";
 import { readCache, writeCache } from "../host/cache.ts";
 

@@ -1,7 +1,7 @@
 /** The xz format, which holds LZMA. Compressing is slow, so it uses several cores. */
 import { Buffer } from "node:buffer";
-import { readPackageFile, readProjectFile } from "../../embedded/project_files.ts";
-import { BuildError } from "../../reporting/errors.ts";
+import { readPackageFile, readProjectFile } from "../../../embedded/project_files.ts";
+import { BuildError } from "../../../reporting/errors.ts";
 import { openLiblzma } from "./liblzma.js";
 
 /** Each takes about 100 MB. */
@@ -22,7 +22,7 @@ export function expandXz(stream: Uint8Array, limit: number): Uint8Array {
 
 function startWorker(): Worker {
   const script = Buffer.concat([
-    readProjectFile("compiler/distribution/xz/liblzma.js"),
+    readProjectFile("compiler/macos/dmg/xz/liblzma.js"),
     Buffer.from("serveCompression();"),
   ]);
   return new Worker(`data:text/javascript;base64,${script.toString("base64")}`, { type: "module" });

@@ -1,17 +1,17 @@
 /** `run --quick-look`: a throwaway app whose whole site is the self-contained page and the one file that it previews. */
 import { basename, extname, join, resolve } from "node:path";
-import { statOrNothing } from "../../common/system/file_io.ts";
-import { extensionIdOf, PREVIEW_SIZE } from "../../compiler/app/quick_look.ts";
-import { buildApp } from "../../compiler/build.ts";
-import { hostTarget } from "../../compiler/host/targets.ts";
-import { readProjectFile } from "../../compiler/embedded/project_files.ts";
-import { quickLookPage, withFirstScript } from "../../compiler/quick_look/mod.ts";
-import { InputError } from "../../compiler/reporting/errors.ts";
-import type { Reporter } from "../../compiler/reporting/reporter.ts";
-import { type BuildOptions, resolveSettings, type Settings } from "../../compiler/settings/mod.ts";
-import { siteFile } from "../../compiler/site/mod.ts";
-import { withSource } from "../../compiler/source/mod.ts";
-import { type Preview, PREVIEW_ID_SUFFIX, previewEngine } from "./mod.ts";
+import { statOrNothing } from "../../../common/system/file_io.ts";
+import { extensionIdOf, PREVIEW_SIZE } from "../../../compiler/macos/layout.ts";
+import { buildApp } from "../../../compiler/build.ts";
+import { hostTarget } from "../../../compiler/host/targets.ts";
+import { readProjectFile } from "../../../compiler/embedded/project_files.ts";
+import { quickLookPage, withFirstScript } from "../../../compiler/macos/quick_look/mod.ts";
+import { InputError } from "../../../compiler/reporting/errors.ts";
+import type { Reporter } from "../../../compiler/reporting/reporter.ts";
+import { type BuildOptions, resolveSettings, type Settings } from "../../../compiler/settings/mod.ts";
+import { siteFile } from "../../../compiler/site/mod.ts";
+import { withSource } from "../../../compiler/source/mod.ts";
+import { type Preview, PREVIEW_ID_SUFFIX, previewEngine } from "../mod.ts";
 
 const ENTRY = "index.html";
 
@@ -30,7 +30,11 @@ function withStandIn(html: string, path: string, sitePath: string): string {
   const lastModified = Deno.statSync(path).mtime?.getTime();
   const file = { url: `/${encodeURIComponent(sitePath)}`, name: basename(path), path, lastModified };
   const attribute = JSON.stringify(file).replaceAll("&", "&amp;").replaceAll('"', "&quot;");
-  return withFirstScript(html, readProjectFile("tools/preview/quick_look_stand_in.js"), ` data-file="${attribute}"`);
+  return withFirstScript(
+    html,
+    readProjectFile("tools/preview/macos/quick_look_stand_in.js"),
+    ` data-file="${attribute}"`,
+  );
 }
 
 /** Nothing of the app's own settings reaches the page, as in Finder. */
