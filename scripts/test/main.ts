@@ -8,6 +8,8 @@ import { makeRunFolder, OPTIMIZED_WEBASSEMBLY, removeRunFolder } from "./run_fol
 import { ARM64_FOLDER, selectFiles, testFilesAt } from "./selection.ts";
 
 const ARM64_PACKAGES = ["python-apt-common", "qemu-user"];
+/** Adds the packages that only tests need. */
+const CONFIG = `--config=${import.meta.dirname}/../../tests/deno.dev.json`;
 const WARM_UP = "tests/support/programs/warm_up.ts";
 /** As a shell reports a program that the signal has ended. */
 const SIGNAL_EXIT_CODES = [["SIGHUP", 129], ["SIGINT", 130], ["SIGTERM", 143]] as const;
@@ -44,7 +46,7 @@ async function warmUp(files: string[], folder: string): Promise<void> {
 async function runTests(files: string[], flags: string[], folder: string): Promise<FileResult[]> {
   const results: FileResult[] = [];
   await runInPool(files, async (file) => {
-    const args = ["test", "-A", "--no-check", "--permit-no-files", OPTIMIZED_WEBASSEMBLY, file, ...flags];
+    const args = ["test", "-A", "--no-check", CONFIG, "--permit-no-files", OPTIMIZED_WEBASSEMBLY, file, ...flags];
     const result = resultOf(await runFile(file, args, folder));
     results.push(result);
     printFile(result, `${results.length}/${files.length}`);

@@ -1,5 +1,6 @@
 /** Installs the package as a user would, outside the checkout, and uses it through Node alone. */
 import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { DENO_VERSION } from "../../compiler/engine/stock.ts";
 import project from "../../deno.json" with { type: "json" };
@@ -8,6 +9,7 @@ import { crossCheck } from "../support/bundles.ts";
 import { cacheWithoutVerdicts } from "../support/caches.ts";
 import { assertRefused, CLI_ENV } from "../support/cli.ts";
 import { namesIn, PROJECT, tempFolder, writeFiles } from "../support/files.ts";
+import { TEST_ONLY_PACKAGES } from "../support/packages.ts";
 import { output, run } from "../support/process.ts";
 import { assertServes } from "../support/serve.ts";
 
@@ -38,6 +40,20 @@ function assertBuilds(command, options) {
   crossCheck(app);
   assertRefused(run(command, ["build", "absent"], options), /does not exist/);
 }
+
+function assertNoTestPackagesIn(denoDir) {
+  const registries = namesIn(join(denoDir, "npm")).map((name) => join(denoDir, "npm", name));
+  const isDownloaded = (name) => registries.some((registry) => existsSync(join(registry, name)));
+  assert(isDownloaded("commander"));
+  assert.deepEqual(TEST_ONLY_PACKAGES.filter(isDownloaded), []);
+}
+
+Deno.test("a first build in a clone downloads no test package", () => {
+  using folder = tempFolder(USER_FILES);
+  const env = { ...environmentIn(folder).env, DENO_DIR: folder.at("deno") };
+  output(Deno.execPath(), ["task", "build", folder.at("user/site"), "--out", folder.at("out")], { cwd: PROJECT, env });
+  assertNoTestPackagesIn(env.DENO_DIR);
+});
 
 Deno.test("package.json agrees with the project on its version and on Deno's", () => {
   assert.equal(manifest.version, project.version);
@@ -76,6 +92,7 @@ Deno.test("installed from the tarball", async (t) => {
     );
     output(command, ["verify", app], options);
   });
+  await t.step("that build downloaded no test package", () => assertNoTestPackagesIn(folder.at("cleared")));
   await t.step("init and the selftest find their files", () => {
     output(command, ["init", "new"], options);
     assert(namesIn(folder.at("user/new")).includes("htmltoapp.d.ts"));

@@ -19,6 +19,7 @@ Deno.test("the checks catch each seeded fault", async (t) => {
         "test",
         "-A",
         "--no-check",
+        "--config=tests/deno.dev.json",
         "--filter=as Apple declares",
         "tests/sdk",
       ], { cwd: copy.path });

@@ -10,7 +10,7 @@ export function readSdkFile(path) {
   try {
     return read();
   } catch {
-    output(Deno.execPath(), ["cache", "--quiet", PACKAGE], { cwd: PROJECT });
+    output(Deno.execPath(), ["cache", "--quiet", "--config=tests/deno.dev.json", PACKAGE], { cwd: PROJECT });
     return read();
   }
 }

@@ -13,7 +13,7 @@ const TARGETS = {
 };
 
 const files = Deno.args;
-output(Deno.execPath(), ["cache", "--no-check", "main.ts", ...files]);
+output(Deno.execPath(), ["cache", "--no-check", "--config=tests/deno.dev.json", "main.ts", ...files]);
 
 using folder = tempFolder({ "site/index.html": "<title>Notes</title>" });
 const needed = Object.entries(TARGETS).filter(([path]) => files.some((file) => file.startsWith(path)));
