@@ -1,13 +1,13 @@
 /** Notices when one of a few files changes. Polling survives an editor that saves by replacing the file. */
 import { setTimeout as delay } from "node:timers/promises";
-import { statOrNothing } from "../common/system/file_io.ts";
+import { tryStat } from "../common/system/file_io.ts";
 
 const POLL_MS = 200;
 
 /** A folder's content is the names in it. */
 function contentOf(path: string): string | undefined {
   try {
-    const info = statOrNothing(path);
+    const info = tryStat(path);
     if (info?.isDirectory) return [...Deno.readDirSync(path)].map(({ name }) => name).sort().join("/");
     return info?.isFile ? Deno.readFileSync(path).toBase64() : undefined;
   } catch {
@@ -24,7 +24,7 @@ export class FileChanges {
     for (const path of paths.filter((path) => !this.#known.has(path))) {
       // The content comes first. Otherwise a change between the two would be part of it, and go unnoticed.
       const content = contentOf(path);
-      const changedAt = statOrNothing(path)?.ctime?.getTime() ?? 0;
+      const changedAt = tryStat(path)?.ctime?.getTime() ?? 0;
       this.#known.set(path, changedAt > this.#answeredAt ? undefined : content);
     }
   }

@@ -1,6 +1,6 @@
 /** The operands of `run`, `dev` and `serve`: a source, then items for the app to open. */
 import type { Command } from "commander";
-import { statOrNothing } from "../common/system/file_io.ts";
+import { tryStat } from "../common/system/file_io.ts";
 
 export interface Operands {
   source?: string;
@@ -10,7 +10,7 @@ export interface Operands {
 const WEB_ADDRESS = /^(https?:\/\/|(localhost|127\.0\.0\.1):\d)/i;
 
 function couldBeSource(operand: string): boolean {
-  return !statOrNothing(operand)?.isFile || /\.(x?html?|zip)$/i.test(operand);
+  return !tryStat(operand)?.isFile || /\.(x?html?|zip)$/i.test(operand);
 }
 
 /** What follows `--` is for the app. Commander drops that mark, and would take the first item for the source. */

@@ -1,6 +1,6 @@
 /** What `run`, `dev` and `serve` share: a throwaway app that lives as long as the command. */
 import { basename, resolve } from "node:path";
-import { statOrNothing } from "../common/system/file_io.ts";
+import { tryStat } from "../common/system/file_io.ts";
 import { signalChild } from "../compiler/host/programs.ts";
 import { takeStopSignals, temporaryFolder } from "../compiler/host/temporary_folders.ts";
 import { BuildError, InputError } from "../compiler/reporting/errors.ts";
@@ -26,7 +26,7 @@ function startWindowed({ executable }: Runnable, args: string[]): Deno.ChildProc
 
 function appArguments(items: string[]): string[] {
   return items.map((item) => {
-    if (statOrNothing(item)) return resolve(item);
+    if (tryStat(item)) return resolve(item);
     if (/^[a-z][a-z0-9+.-]+:/i.test(item)) return item;
     throw new InputError(`"${item}" does not exist. Pass files or folders for the app to open.`);
   });

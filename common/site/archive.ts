@@ -1,5 +1,6 @@
 /** The layout of `site.zip` (PKWARE's APPNOTE; stored entries only, Zip64 when needed) and its reader. */
-import { readAt, viewOf } from "../system/file_io.ts";
+import { viewOf } from "../bytes.ts";
+import { readAt } from "../system/file_io.ts";
 
 /** Each record's signature, fixed size and field offsets. All fields are little-endian. */
 export const LOCAL_HEADER = { signature: 0x04034B50, size: 30, shared: 4, nameLength: 26, extraLength: 28 } as const;

@@ -1,4 +1,5 @@
-/** Whole reads and writes on an open file, which Deno's own calls may cut short. */
+/** Reads and writes that are never cut short, as Deno's own may be, and the status of a file that may be missing. */
+import { hasCode } from "./errors.ts";
 
 /**
  * Reads into a buffer that the caller may use again, since fresh memory costs more than the read does. Gives the part
@@ -27,15 +28,35 @@ export function writeAll(file: { writeSync(bytes: Uint8Array): number }, bytes: 
   for (let written = 0; written < bytes.length;) written += file.writeSync(bytes.subarray(written));
 }
 
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+function unlessMissing(stat: (path: string) => Deno.FileInfo, path: string): Deno.FileInfo | undefined {
+  try {
+    return stat(path);
+  } catch (error) {
+    if (hasCode(error, "ENOENT", "ENOTDIR", "ELOOP")) return undefined;
+    throw error;
+  }
 }
 
-/** Follows links. A path that cannot be examined, for whatever reason, gives nothing. */
+/** Follows links. Nothing if no file is there. Any other failure, such as a denied permission, is thrown. */
 export function statOrNothing(path: string): Deno.FileInfo | undefined {
+  return unlessMissing(Deno.statSync, path);
+}
+
+/** As `statOrNothing`, but gives the status of a link itself. */
+export function lstatOrNothing(path: string): Deno.FileInfo | undefined {
+  return unlessMissing(Deno.lstatSync, path);
+}
+
+/** Follows links, and never throws. For searches, caches and polling, which pass over a file that is out of reach. */
+export function tryStat(path: string): Deno.FileInfo | undefined {
   try {
     return Deno.statSync(path);
   } catch {
     return undefined;
   }
+}
+
+/** Differs after any write to the file, since that changes its `ctime`, which no program can set back. */
+export function fileFingerprint({ ino, size, mtime, ctime }: Deno.FileInfo): string {
+  return [ino, size, mtime?.getTime(), ctime?.getTime()].join();
 }

@@ -1,5 +1,5 @@
 /** Format 1 of the feed and its data file: see docs/update-format.md. A reader ignores fields that it lacks. */
-import { viewOf } from "../system/file_io.ts";
+import { viewOf } from "../bytes.ts";
 
 export const FEED_FORMAT = 1;
 export const MAX_FEED_BYTES = 1024 * 1024;

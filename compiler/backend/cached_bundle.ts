@@ -1,6 +1,6 @@
 /** Starting the bundler takes longer than the rest of a build. So a bundle is kept until what it was made of changes. */
 import { dirname, join } from "node:path";
-import { statOrNothing } from "../../common/system/file_io.ts";
+import { fileFingerprint, tryStat } from "../../common/system/file_io.ts";
 import { cacheKey, readRecord, writeRecord } from "../host/cache.ts";
 import { sourceStamp } from "../embedded/project_files.ts";
 import type { Bundle } from "./bundle.ts";
@@ -22,15 +22,16 @@ function dependenciesOf(entry: string, inputs: string[]): string[] {
 /** A new script beside an input can win over it, as `a.ts` does over `a/index.ts`. */
 function scriptsBeside(inputs: string[]): string[] {
   const folders = new Set(inputs.filter((path) => !packageFolderOf(path)).map((path) => dirname(path)));
-  return [...folders].filter((folder) => statOrNothing(folder)).flatMap((folder) =>
+  return [...folders].filter((folder) => tryStat(folder)).flatMap((folder) =>
     [...Deno.readDirSync(folder)].map(({ name }) => name).filter((name) => /\.[cm]?[jt]sx?$/.test(name)).sort()
   );
 }
 
 function stampOf(entry: string, inputs: string[]): { stamp: string; changedAt: number } {
-  const infos = dependenciesOf(entry, inputs).map(statOrNothing);
+  const infos = dependenciesOf(entry, inputs).map(tryStat);
   const times = infos.map((info) => info?.ctime?.getTime() ?? 0);
-  const stamp = cacheKey("inputs", JSON.stringify([times, infos.map((info) => info?.ino), scriptsBeside(inputs)]));
+  const fingerprints = infos.map((info) => info && fileFingerprint(info));
+  const stamp = cacheKey("inputs", JSON.stringify([fingerprints, scriptsBeside(inputs)]));
   return { stamp, changedAt: times.reduce((latest, time) => Math.max(latest, time), 0) };
 }
 

@@ -2,7 +2,7 @@
 import { basename } from "node:path";
 import type { BackendSettings } from "../../common/manifest/backend.ts";
 import { canonicalPath } from "../../common/site/url_paths.ts";
-import { statOrNothing } from "../../common/system/file_io.ts";
+import { statInput } from "../input/files.ts";
 import { InputError } from "../reporting/errors.ts";
 import type { Reporter } from "../reporting/reporter.ts";
 import type { BackendRequest } from "../settings/backend.ts";
@@ -14,7 +14,7 @@ import { exclusionOf, privateFiles, sitePathsBelow } from "./site_files.ts";
 const DEFAULT_ROUTES = ["/api/"];
 
 function checkedEntry(path: string): string {
-  const info = statOrNothing(path);
+  const info = statInput(path);
   if (info?.isFile && /\.[cm]?[jt]sx?$/i.test(path)) return Deno.realPathSync(path);
   const problem = info ? "is not a TypeScript or JavaScript file" : "does not exist";
   throw new InputError(`The back end "${path}" ${problem}. Pass its module, such as backend.ts.`);

@@ -1,6 +1,6 @@
 /** Has Deno download a package that an `npm:` specifier names and no `node_modules` holds. A release has no Deno. */
 import { join, relative } from "node:path";
-import { statOrNothing } from "../../common/system/file_io.ts";
+import { tryStat } from "../../common/system/file_io.ts";
 import { inScratchFolder } from "../engine/deno_command.ts";
 import { cacheFolder, cacheKey } from "../host/cache.ts";
 import { atExit, removeFolder } from "../host/temporary_folders.ts";
@@ -9,14 +9,14 @@ const CACHE_KIND = "package";
 
 /** `path` is a real path. */
 export function isDownloaded(path: string): boolean {
-  if (!statOrNothing(cacheFolder())) return false;
+  if (!tryStat(cacheFolder())) return false;
   return relative(Deno.realPathSync(cacheFolder()), path).startsWith(`${CACHE_KIND}-`);
 }
 
 /** Gives a folder whose `node_modules` holds the package. A range keeps the version that it first gave. */
 export async function downloadPackage(name: string, range: string): Promise<string> {
   const folder = join(cacheFolder(), cacheKey(CACHE_KIND, name, range));
-  if (statOrNothing(folder)) return folder;
+  if (tryStat(folder)) return folder;
   Deno.mkdirSync(cacheFolder(), { recursive: true });
   const partial = Deno.makeTempDirSync({ dir: cacheFolder(), suffix: ".partial" });
   const removePartial = atExit(() => removeFolder(partial));
@@ -28,7 +28,7 @@ export async function downloadPackage(name: string, range: string): Promise<stri
     Deno.renameSync(partial, folder);
   } catch (error) {
     // Another build may have been quicker.
-    if (!statOrNothing(folder)) throw error;
+    if (!tryStat(folder)) throw error;
   } finally {
     removePartial();
   }

@@ -1,6 +1,6 @@
 /** The npm packages that a back end's files belong to. */
 import { join } from "node:path";
-import { statOrNothing } from "../../common/system/file_io.ts";
+import { tryStat } from "../../common/system/file_io.ts";
 
 const PACKAGE_FOLDER = /^.*\/node_modules\/(@[^/]+\/)?[^/]+/;
 /** A package that depends on one of these loads its binary by a name that no bundler can follow. */
@@ -23,6 +23,6 @@ export function isNativeAddOn(path: string): boolean {
   const folder = packageFolderOf(path);
   if (!folder) return false;
   const { dependencies } = readPackageJson(folder);
-  return statOrNothing(join(folder, "binding.gyp")) !== undefined ||
+  return tryStat(join(folder, "binding.gyp")) !== undefined ||
     ADD_ON_LOADERS.some((name) => name in Object(dependencies));
 }

@@ -1,6 +1,6 @@
 /** What the project around a back end says about its imports and its syntax. */
 import { dirname, join, resolve } from "node:path";
-import { statOrNothing } from "../../common/system/file_io.ts";
+import { tryStat } from "../../common/system/file_io.ts";
 import { unpackedFolderOf } from "../host/unpacked.ts";
 import { readJsonObject } from "../input/json_file.ts";
 
@@ -26,7 +26,7 @@ export function ancestorsOf(folder: string): string[] {
 
 export function nearestFile(folder: string, names: string[]): string | undefined {
   const candidates = ancestorsOf(folder).flatMap((each) => names.map((name) => join(each, name)));
-  return candidates.find((path) => statOrNothing(path)?.isFile);
+  return candidates.find((path) => tryStat(path)?.isFile);
 }
 
 function importMapOf(config: string): Record<string, string> {

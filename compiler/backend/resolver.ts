@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { isBuiltin } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { statOrNothing } from "../../common/system/file_io.ts";
+import { tryStat } from "../../common/system/file_io.ts";
 import { leavesZip, OUTSIDE_ZIP } from "../host/unpacked.ts";
 import { releaseAssets } from "../embedded/release_assets.ts";
 import { loadCommonJs } from "../embedded/common_js.ts";
@@ -61,7 +61,7 @@ function createFinder(
 }
 
 async function packageFolder(name: string, range: string, from: string): Promise<string> {
-  if (ancestorsOf(from).some((folder) => statOrNothing(join(folder, "node_modules", name)))) return from;
+  if (ancestorsOf(from).some((folder) => tryStat(join(folder, "node_modules", name)))) return from;
   const install = `Run "npm install ${name}" in the project`;
   if (releaseAssets) throw new InputError(`The package "${name}" is in no node_modules folder. ${install}`);
   try {

@@ -1,7 +1,8 @@
 /** Where the tool's source lies, and whether it has changed. A release has no source. */
 import { join } from "node:path";
+import { fileFingerprint } from "../../common/system/file_io.ts";
 import { cacheKey, readRecord, writeRecord } from "../host/cache.ts";
-import { fileStatus, listFiles } from "../host/folders.ts";
+import { listFiles } from "../host/folders.ts";
 
 /** They name the version of every dependency. */
 const DEPENDENCY_FILES = ["deno.json", "deno.lock"];
@@ -31,7 +32,7 @@ function statusOfFiles(root: string, files: string[]): { status: string; lastCha
   let lastChange = 0;
   for (const file of files) {
     const info = Deno.statSync(`${root}/${file}`);
-    lines.push(`${file} ${fileStatus(info)}`);
+    lines.push(`${file} ${fileFingerprint(info)}`);
     lastChange = Math.max(lastChange, info.ctime?.getTime() ?? Date.now());
   }
   return { status: cacheKey("status", lines.join("\n")), lastChange };

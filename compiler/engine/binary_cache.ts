@@ -1,11 +1,10 @@
 /** Keeps each engine as a plain file, with an index that holds the hashes of its pages and says whether it is whole. */
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
-import { readAt, statOrNothing } from "../../common/system/file_io.ts";
+import { fileFingerprint, readAt, tryStat } from "../../common/system/file_io.ts";
 import { type Binary, hashPages, inMemory, PAGE_SIZE } from "../bytes/binary.ts";
 import { sha256 } from "../bytes/hashing.ts";
 import { cacheFolder, placeInCache, readCache, writeCache } from "../host/cache.ts";
-import { fileStatus } from "../host/folders.ts";
 
 /** Room for any Mach-O header. */
 const HEAD_SIZE = 16 * PAGE_SIZE;
@@ -13,14 +12,14 @@ const HEAD_SIZE = 16 * PAGE_SIZE;
 const INDEX = { status: 0, content: 32, pages: 64 } as const;
 
 function statusOf(info: Deno.FileInfo): Buffer {
-  return sha256(fileStatus(info));
+  return sha256(fileFingerprint(info));
 }
 
 /** A damaged engine counts as missing. One that has only been touched or moved is checked once, and kept. */
 export function readCachedBinary(key: string): Binary | undefined {
   const path = join(cacheFolder(), key);
   const index = readCache(`${key}.index`);
-  const info = statOrNothing(path);
+  const info = tryStat(path);
   if (!index || !info?.isFile) return undefined;
   try {
     if (!statusOf(info).equals(index.subarray(INDEX.status, INDEX.content))) {
@@ -42,7 +41,7 @@ export async function cachedBinary(key: string, make: () => Promise<Uint8Array> 
   const found = readCachedBinary(key);
   if (found) return found;
   const bytes = await make();
-  const info = placeInCache(key, [bytes]) ? statOrNothing(join(cacheFolder(), key)) : undefined;
+  const info = placeInCache(key, [bytes]) ? tryStat(join(cacheFolder(), key)) : undefined;
   if (info) writeCache(`${key}.index`, Buffer.concat([statusOf(info), sha256(bytes), hashPages(bytes)]));
   return readCachedBinary(key) ?? inMemory(bytes);
 }

@@ -1,7 +1,8 @@
 /** The runtime as a `deno compile` program. Nothing in it belongs to one app, so it is made once. */
 import { join } from "node:path";
+import { viewOf } from "../../common/bytes.ts";
 import { RESOURCES } from "../../common/manifest/mod.ts";
-import { statOrNothing, viewOf } from "../../common/system/file_io.ts";
+import { tryStat as statOrNothing } from "../../common/system/file_io.ts";
 import { writeAppFile } from "../app/files.ts";
 import { WORKER_PERMISSIONS_FLAG } from "../app/stock_launch.ts";
 import type { Binary } from "../bytes/binary.ts";

@@ -1,8 +1,9 @@
 /** Keeps what is slow to make: engines, bundles and icons. Deleting the cache is always safe. */
 import { join, resolve } from "node:path";
 import { crc32 } from "node:zlib";
+import { viewOf } from "../../common/bytes.ts";
 import { GENERATOR } from "../../common/manifest/mod.ts";
-import { readInto, statOrNothing, viewOf, writeAll } from "../../common/system/file_io.ts";
+import { readInto, tryStat, writeAll } from "../../common/system/file_io.ts";
 import { userFolders } from "../../common/system/user_folders.ts";
 import { sha256 } from "../bytes/hashing.ts";
 
@@ -48,7 +49,7 @@ export function placeInCache(name: string, parts: Uint8Array[]): boolean {
     Deno.renameSync(temporary, join(cacheFolder(), name));
     return true;
   } catch {
-    if (temporary && statOrNothing(temporary)) Deno.removeSync(temporary);
+    if (temporary && tryStat(temporary)) Deno.removeSync(temporary);
     return false;
   }
 }

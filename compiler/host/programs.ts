@@ -1,13 +1,13 @@
 /** Other programs: finding them on the user's PATH, running them and stopping them. */
 import { join, resolve } from "node:path";
 import { stripVTControlCharacters } from "node:util";
-import { statOrNothing } from "../../common/system/file_io.ts";
+import { tryStat } from "../../common/system/file_io.ts";
 import { BuildError, reasonOf } from "../reporting/errors.ts";
 import { exiting, takeWaitingSignals, temporaryFolder } from "./temporary_folders.ts";
 
 export function findTool(name: string): string | undefined {
   return (Deno.env.get("PATH") ?? "").split(":").filter(Boolean).map((folder) => resolve(folder, name)).find((path) => {
-    const info = statOrNothing(path);
+    const info = tryStat(path);
     return info?.isFile && (info.mode! & 0o111) !== 0;
   });
 }
@@ -94,14 +94,17 @@ export class Tool {
     for (let attempts = 1;; attempts++) {
       const { success, stdout, printed } = await this.attempt(args, cwd);
       if (success) return stdout;
-      if (!retry?.when.test(printed) || attempts === retry.attempts) throw toolFailure(failure, printed);
+      if (!retry?.when.test(printed) || attempts === retry.attempts) throw new ToolError(failure, printed);
       await new Promise((resume) => setTimeout(resume, FIRST_RETRY_PAUSE_MS * 2 ** (attempts - 1)));
     }
   }
 }
 
-export function toolFailure(message: string, printed: string): BuildError {
-  return new BuildError(printed ? `${message}\n${printed.replace(/\r/g, "").replace(/^/gm, "  ")}` : message);
+/** Its message is `summary`, followed by what the tool printed. */
+export class ToolError extends BuildError {
+  constructor(summary: string, readonly printed: string, options?: ErrorOptions) {
+    super(printed ? `${summary}\n${printed.replace(/\r/g, "").replace(/^/gm, "  ")}` : summary, options);
+  }
 }
 
 /** Gives `use` a new folder that only this user can read, and removes it afterwards. */
@@ -121,6 +124,7 @@ export function signalChild(child: Deno.ChildProcess, signal: Deno.Signal): void
   try {
     child.kill(signal);
   } catch (error) {
-    if (!/already terminated/.test((error as Error).message)) throw error;
+    // Deno throws a TypeError for a child that has ended.
+    if (!(error instanceof TypeError)) throw error;
   }
 }

@@ -1,4 +1,4 @@
-import { statOrNothing } from "../../common/system/file_io.ts";
+import { tryStat as statOrNothing } from "../../common/system/file_io.ts";
 
 export type Architecture = "arm64" | "x64";
 

@@ -1,5 +1,5 @@
 /** A zip file may come from anyone, so what was unpacked from it must not bring the user's own files into an app. */
-import { isInside } from "./folders.ts";
+import { isInside } from "../../common/paths.ts";
 
 /** The real path of each folder that a zipped site is unpacked in at present. */
 export const unpackedFolders = new Set<string>();

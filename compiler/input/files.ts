@@ -1,4 +1,5 @@
 /** Reads the files and folders that a user points at, with errors that say what to do. */
+import { statOrNothing } from "../../common/system/file_io.ts";
 import { InputError, LimitError, reasonOf } from "../reporting/errors.ts";
 import { INPUT_LIMITS } from "./limits.ts";
 
@@ -14,6 +15,15 @@ export function unreadable(path: string, cause: unknown): InputError {
     ? "Check the path."
     : "Make it readable, or leave it out with --exclude.";
   return new InputError(`Cannot read "${path}": ${reasonOf(cause)}. ${fix}`, { cause });
+}
+
+/** Nothing if no file is there. */
+export function statInput(path: string): Deno.FileInfo | undefined {
+  try {
+    return statOrNothing(path);
+  } catch (cause) {
+    throw unreadable(path, cause);
+  }
 }
 
 /** Reads a file that the user gave us, which as a `kind` may have only so many bytes. */

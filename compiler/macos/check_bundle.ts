@@ -1,7 +1,7 @@
 /** Checks a bundle against its seal, and its executable against its signature. */
 import { join } from "node:path";
 import { parse as parsePlist } from "plist";
-import { statOrNothing } from "../../common/system/file_io.ts";
+import { tryStat as statOrNothing } from "../../common/system/file_io.ts";
 import { type BuiltApp, MACOS_FILES } from "../app/layout.ts";
 import { EXTENSION_BUNDLE, EXTENSION_ENTITLEMENTS, EXTENSION_FILES } from "./layout.ts";
 import { hashFile } from "../bytes/hashing.ts";

@@ -1,6 +1,6 @@
 /** Universal binaries (mach-o/fat.h): a big-endian table, then one whole Mach-O file for each architecture. */
 import { Buffer } from "node:buffer";
-import { viewOf } from "../../common/system/file_io.ts";
+import { viewOf } from "../../common/bytes.ts";
 import type { Part } from "../bytes/binary.ts";
 import { alignUp, MACH_HEADER, malformed } from "./macho.ts";
 

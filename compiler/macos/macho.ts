@@ -1,6 +1,6 @@
 /** Reads and extends the header of a thin 64-bit Mach-O file (mach-o/loader.h). Fields are little-endian. */
 import { Buffer } from "node:buffer";
-import { viewOf } from "../../common/system/file_io.ts";
+import { viewOf } from "../../common/bytes.ts";
 import type { Binary } from "../bytes/binary.ts";
 import type { Architecture } from "../host/targets.ts";
 import { BuildError } from "../reporting/errors.ts";

@@ -1,6 +1,6 @@
 /** Gives Mach-O code an ad-hoc signature. */
 import { Buffer } from "node:buffer";
-import { viewOf } from "../../common/system/file_io.ts";
+import { viewOf } from "../../common/bytes.ts";
 import { type Binary, bytesOf, hashPages, PAGE_SIZE, type Part, partsOf } from "../bytes/binary.ts";
 import { sha256 } from "../bytes/hashing.ts";
 import type { Architecture } from "../host/targets.ts";

@@ -1,7 +1,8 @@
 /** Builds beside the destination and swaps the result in, so that a failure or a kill leaves the previous app whole. */
 import { basename, dirname, join } from "node:path";
 import process from "node:process";
-import { statOrNothing } from "../../common/system/file_io.ts";
+import { hasCode, systemErrorCode } from "../../common/system/errors.ts";
+import { lstatOrNothing, statOrNothing } from "../../common/system/file_io.ts";
 import { foreignFiles, readBuiltApp } from "../app/layout.ts";
 import { atExit, checkForSignals, removeFolder } from "../host/temporary_folders.ts";
 import { BuildError, InputError, reasonOf } from "../reporting/errors.ts";
@@ -18,14 +19,6 @@ export function isStagingFolder(name: string): boolean {
   return STAGING_NAME.test(name);
 }
 
-export function lstatOrNothing(path: string): Deno.FileInfo | undefined {
-  try {
-    return Deno.lstatSync(path);
-  } catch {
-    return undefined;
-  }
-}
-
 /** Throws unless `path` is a folder or can be made one. `taker` is the flag or command that was given it. */
 export function checkFolder(path: string, taker: string): void {
   let folder = path;
@@ -35,10 +28,25 @@ export function checkFolder(path: string, taker: string): void {
   }
 }
 
+/** Words an error of the operating system for the user. Any other passes through. */
+function writeFailure(destination: string, cause: unknown): unknown {
+  if (cause instanceof BuildError || !systemErrorCode(cause)) return cause;
+  return new BuildError(
+    `Cannot write "${destination}": ${reasonOf(cause)}. Check the folder's permissions and free space, ` +
+      `or choose another --out.`,
+    { cause },
+  );
+}
+
 /** Throws unless `destination` is free or holds only an earlier output of this tool. */
 export function checkDestination(destination: string): void {
-  checkFolder(dirname(destination), "--out");
-  const existing = lstatOrNothing(destination);
+  let existing: Deno.FileInfo | undefined;
+  try {
+    checkFolder(dirname(destination), "--out");
+    existing = lstatOrNothing(destination);
+  } catch (cause) {
+    throw writeFailure(destination, cause);
+  }
   if (!existing || existing.isFile && (isOurArchive(destination) || isOurUpdateFile(destination))) return;
   const earlier = existing.isDirectory ? readBuiltApp(destination) : undefined;
   if (!earlier) {
@@ -114,7 +122,7 @@ function discardAbandoned(folder: string): void {
     try {
       process.kill(Number(builder), 0);
     } catch (error) {
-      if ((error as { code?: string }).code !== "ESRCH") continue;
+      if (!hasCode(error, "ESRCH")) continue;
       try {
         discard(join(folder, name));
       } catch {
@@ -147,12 +155,7 @@ export async function buildInto(destinations: string[], write: (folder: string) 
       if (lstatOrNothing(made)) moveIntoPlace(made, path, staging);
     }
   } catch (cause) {
-    if (!(cause instanceof Error) || cause instanceof BuildError || !/os error/.test(cause.message)) throw cause;
-    throw new BuildError(
-      `Cannot write "${destination}": ${reasonOf(cause)}. Check the folder's permissions and free space, ` +
-        `or choose another --out.`,
-      { cause },
-    );
+    throw writeFailure(destination, cause);
   } finally {
     discardStaging?.();
   }

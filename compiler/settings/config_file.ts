@@ -1,7 +1,8 @@
 import { dirname, join, resolve } from "node:path";
 import { CONFIG_FILE } from "../../common/site/exclusions.ts";
-import { statOrNothing } from "../../common/system/file_io.ts";
+import { tryStat } from "../../common/system/file_io.ts";
 import { leavesZip, OUTSIDE_ZIP, unpackedFolderOf } from "../host/unpacked.ts";
+import { statInput } from "../input/files.ts";
 import { readJsonObject } from "../input/json_file.ts";
 import { InputError } from "../reporting/errors.ts";
 import type { Source } from "../site/mod.ts";
@@ -10,7 +11,7 @@ import { checkOptions, type Options } from "./schema.ts";
 /** The page may also be named by its path in the site, as `entry` is. */
 function quickLookPath(page: string, config: string): string {
   const beside = resolve(dirname(config), page);
-  if (statOrNothing(beside)) return beside;
+  if (tryStat(beside)) return beside;
   // A path that stays relative is looked for in the working folder too.
   return unpackedFolderOf(config) ? join(dirname(config), page) : page;
 }
@@ -45,7 +46,7 @@ export function readConfig(path: string): Options {
 export function loadConfig({ root, page }: Source, chosen: string | undefined): Options {
   if (chosen !== undefined) return readConfig(chosen);
   const path = join(root, CONFIG_FILE);
-  if (!statOrNothing(path)) return {};
+  if (!statInput(path)) return {};
   const options = readConfig(path);
   const describesAnotherPage = page && options.entry && join(root, options.entry) !== join(root, page);
   return describesAnotherPage ? {} : options;

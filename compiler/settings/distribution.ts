@@ -1,5 +1,5 @@
 /** The settings that prepare an app for other people: archives, a Developer ID and notarization. */
-import { statOrNothing } from "../../common/system/file_io.ts";
+import { tryStat } from "../../common/system/file_io.ts";
 import { osOf, type Target } from "../host/targets.ts";
 import { isUpdateKey } from "../output/update_marks.ts";
 import { InputError } from "../reporting/errors.ts";
@@ -28,9 +28,9 @@ export function distributionSettings(flags: Options, options: Options, target: T
 /** A private key that lies in the site must not be handed out with it. */
 export function withoutKeyFiles(site: Site, sources: Options[]): Site {
   const keys = sources.flatMap(({ sign, notarize, updateKey }) => [sign, notarize, updateKey])
-    .flatMap((path) => path && statOrNothing(path) || []).filter(({ isFile }) => isFile);
+    .flatMap((path) => path && tryStat(path) || []).filter(({ isFile }) => isFile);
   const isKey = ({ size, diskPath }: SiteFile): boolean =>
-    isUpdateKey(diskPath, size) || keys.some((key) => key.size === size && key.ino === statOrNothing(diskPath)?.ino);
+    isUpdateKey(diskPath, size) || keys.some((key) => key.size === size && key.ino === tryStat(diskPath)?.ino);
   return {
     files: site.files.filter((file) => !isKey(file)),
     leftOut: [...site.leftOut, ...site.files.filter(isKey).map(({ sitePath }) => sitePath)],

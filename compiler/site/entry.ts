@@ -1,7 +1,7 @@
 import { isAbsolute, join, relative, resolve } from "node:path";
-import { statOrNothing } from "../../common/system/file_io.ts";
-import { isInside } from "../host/folders.ts";
-import { listFolder } from "../input/files.ts";
+import { isInside } from "../../common/paths.ts";
+import { tryStat } from "../../common/system/file_io.ts";
+import { listFolder, statInput } from "../input/files.ts";
 import { InputError } from "../reporting/errors.ts";
 import { isHtmlPath, type Site, type Source } from "./mod.ts";
 import { builtFolderIn } from "./project_root.ts";
@@ -11,7 +11,7 @@ function chosenEntry(root: string, chosen: string): string {
   if (!isInside(root, resolve(path))) {
     throw new InputError(`The entry page "${chosen}" lies outside "${root}". Give a path inside the site.`);
   }
-  if (!isHtmlPath(path) || !statOrNothing(path)?.isFile) {
+  if (!isHtmlPath(path) || !statInput(path)?.isFile) {
     throw new InputError(`The entry page "${chosen}" is not an HTML file in "${root}". Give its path inside the site.`);
   }
   return relative(root, path);
@@ -27,7 +27,7 @@ export function findEntry({ root, page }: Source, chosen: string | undefined): s
 
   const names = listFolder(root).map(({ name }) => name).filter((name) => !name.startsWith("."));
   if (names.length === 0) throw new InputError(`"${root}" is empty. Add an index.html, or pass another folder.`);
-  const pages = names.filter((name) => isHtmlPath(name) && statOrNothing(join(root, name))?.isFile);
+  const pages = names.filter((name) => isHtmlPath(name) && tryStat(join(root, name))?.isFile);
   const entry = pages.find((name) => name === "index.html") ?? pages.find((name) => /^index\./i.test(name)) ??
     (pages.length === 1 ? pages[0] : undefined);
   if (entry) return entry;

@@ -1,6 +1,6 @@
 /** The tools that make a site from a project's sources, and where each puts it. */
 import { join } from "node:path";
-import { statOrNothing } from "../../common/system/file_io.ts";
+import { tryStat } from "../../common/system/file_io.ts";
 import { readJsonObject } from "../input/json_file.ts";
 import { InputError } from "../reporting/errors.ts";
 
@@ -54,6 +54,6 @@ function dependenciesOf(root: string): object {
 export function frameworkOf(root: string): Framework | undefined {
   const dependencies = dependenciesOf(root);
   return FRAMEWORKS.find(({ dependency, files = [] }) =>
-    (dependency !== undefined && dependency in dependencies) || files.some((file) => statOrNothing(join(root, file)))
+    (dependency !== undefined && dependency in dependencies) || files.some((file) => tryStat(join(root, file)))
   );
 }

@@ -1,7 +1,7 @@
 /** Finds the files that make up a site. */
 import { basename, dirname, resolve } from "node:path";
 import type { RedirectRule } from "../../common/site/rules/redirects.ts";
-import { unreadable } from "../input/files.ts";
+import { statInput, unreadable } from "../input/files.ts";
 import { InputError } from "../reporting/errors.ts";
 
 export interface SiteFile {
@@ -57,13 +57,8 @@ export function locateSource(path: string): Source {
   if (/^https?:\/\//i.test(path)) {
     throw new InputError(`"${path}" is a URL. Save the site to a folder and pass that folder.`);
   }
-  let info: Deno.FileInfo;
-  try {
-    info = Deno.statSync(path);
-  } catch (cause) {
-    if (!(cause instanceof Deno.errors.NotFound)) throw unreadable(path, cause);
-    throw new InputError(`"${path}" does not exist. Pass an HTML file, or a folder that holds index.html.`, { cause });
-  }
+  const info = statInput(path);
+  if (!info) throw new InputError(`"${path}" does not exist. Pass an HTML file, or a folder that holds index.html.`);
   if (info.isDirectory) return { root: Deno.realPathSync(path) };
   if (!info.isFile || !isHtmlPath(path)) {
     const hint = HINTS.find(([pattern]) => pattern.test(path))?.[1] ??

@@ -1,6 +1,6 @@
 /** Tells a project's sources from the site that its bundler makes from them. */
 import { join } from "node:path";
-import { statOrNothing } from "../../common/system/file_io.ts";
+import { tryStat } from "../../common/system/file_io.ts";
 import { listFolder } from "../input/files.ts";
 import { frameworkOf } from "./frameworks.ts";
 import { isHtmlPath } from "./mod.ts";
@@ -9,7 +9,7 @@ const BUILT_FOLDERS = ["dist", "build", "out", "_site"];
 const PROJECT_SIGNS = ["package.json", "deno.json", "deno.jsonc", "node_modules", "src"];
 
 function builtAt(folder: string): number | undefined {
-  return statOrNothing(join(folder, "index.html"))?.mtime?.getTime();
+  return tryStat(join(folder, "index.html"))?.mtime?.getTime();
 }
 
 function builtLast(folders: string[]): string | undefined {
@@ -18,7 +18,7 @@ function builtLast(folders: string[]): string | undefined {
 
 /** Angular writes to `dist/<project>/browser`, and before version 17 to `dist/<project>`. */
 function angularFolders(dist: string): string[] {
-  if (!statOrNothing(dist)?.isDirectory) return [];
+  if (!tryStat(dist)?.isDirectory) return [];
   return listFolder(dist).flatMap(({ name }) => [join(dist, name, "browser"), join(dist, name)]);
 }
 
@@ -31,7 +31,7 @@ export function builtFolderIn(root: string): string | undefined {
 }
 
 function hasProjectSigns(root: string): boolean {
-  return PROJECT_SIGNS.some((name) => statOrNothing(join(root, name)));
+  return PROJECT_SIGNS.some((name) => tryStat(join(root, name)));
 }
 
 /** The site of the project at `root`: its built folder, or `root` itself if it has pages that need no build. */

@@ -14,7 +14,7 @@ import { HEADERS_FILE, quoted, REDIRECTS_FILE, RULE_FILES, type RuleProblem } fr
 import { WEB_ADDRESS } from "../../common/site/rules/patterns.ts";
 import { followRules, isRedirect, parseRedirects, type RedirectRule } from "../../common/site/rules/redirects.ts";
 import { canonicalPath, decodePath, entryPath } from "../../common/site/url_paths.ts";
-import { statOrNothing } from "../../common/system/file_io.ts";
+import { tryStat } from "../../common/system/file_io.ts";
 import { decodeText } from "../../common/text/encoding.ts";
 import { readInput } from "../input/files.ts";
 import type { Reporter } from "../reporting/reporter.ts";
@@ -30,8 +30,8 @@ export type RuleTexts = Map<string, string>;
 export function readRuleFiles({ root, page }: Source, isExcluded: ExclusionTest, reporter: Reporter): RuleTexts {
   const texts: RuleTexts = new Map();
   for (const name of page ? [] : RULE_FILES) {
-    const info = statOrNothing(join(root, name));
-    if (!info && statOrNothing(join(root, `${name}.txt`))) {
+    const info = tryStat(join(root, name));
+    if (!info && tryStat(join(root, `${name}.txt`))) {
       reporter.warn(`"${name}.txt" is not read for rules. Rename it to "${name}".`);
     }
     if (info?.isFile && !isExcluded(name)) texts.set(name, decodeText(readInput(join(root, name), "rules")));

@@ -1,7 +1,7 @@
 import { join } from "node:path";
+import { isInside } from "../../common/paths.ts";
 import type { ExclusionTest } from "../../common/site/exclusions.ts";
 import { readBuiltApp } from "../app/layout.ts";
-import { isInside } from "../host/folders.ts";
 import { listFolder, unreadable } from "../input/files.ts";
 import { INPUT_LIMITS } from "../input/limits.ts";
 import { isOurArchive } from "../output/archive_marks.ts";

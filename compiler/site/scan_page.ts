@@ -1,9 +1,9 @@
 import { dirname, join, resolve } from "node:path";
+import { isInside } from "../../common/paths.ts";
 import type { ExclusionTest } from "../../common/site/exclusions.ts";
 import { COMPRESSED_SUFFIXES } from "../../common/site/file_paths.ts";
-import { statOrNothing } from "../../common/system/file_io.ts";
+import { tryStat } from "../../common/system/file_io.ts";
 import { decodeText } from "../../common/text/encoding.ts";
-import { isInside } from "../host/folders.ts";
 import { readInput } from "../input/files.ts";
 import { INPUT_LIMITS } from "../input/limits.ts";
 import type { Reporter } from "../reporting/reporter.ts";
@@ -77,7 +77,7 @@ export function scanPage(
     });
     const pages = certain ? [from(named, "index.html"), ending(".html")] : [];
     const candidates = [named, ...pages, ...COMPRESSED_SUFFIXES.map(([suffix]) => ending(suffix))];
-    const found = candidates.find(({ diskPath }) => statOrNothing(diskPath)?.isFile);
+    const found = candidates.find(({ diskPath }) => tryStat(diskPath)?.isFile);
     // A guess must never bring in a file from outside the page's folder.
     if (found && (certain || isInside(root, found.diskPath))) add(found, pageFolder);
   }

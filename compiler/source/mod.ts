@@ -1,6 +1,6 @@
 /** Gets a source ready to be read: finds a project's site, and unpacks a zip file. */
 import { join, parse, relative } from "node:path";
-import { statOrNothing } from "../../common/system/file_io.ts";
+import { tryStat } from "../../common/system/file_io.ts";
 import { temporaryFolder } from "../host/temporary_folders.ts";
 import { unpackedFolders } from "../host/unpacked.ts";
 import { BuildError, InputError } from "../reporting/errors.ts";
@@ -72,7 +72,7 @@ async function openZip(options: BuildOptions, zip: string, reporter: Reporter): 
 export async function openSource(given: BuildOptions, reporter: Reporter): Promise<OpenSource> {
   const { source, config, projectName } = chooseSource(given, reporter);
   const options = { ...given, source, config };
-  if (/\.zip$/i.test(source) && statOrNothing(source)?.isFile) return await openZip(options, source, reporter);
+  if (/\.zip$/i.test(source) && tryStat(source)?.isFile) return await openZip(options, source, reporter);
   return {
     async settings(overrides?: Options): Promise<Settings> {
       const resolved = resolveSettings({ ...options, ...overrides }, reporter, { fallbackName: projectName });

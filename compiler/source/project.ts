@@ -1,8 +1,9 @@
 /** Chooses the source and the config where a command runs in a project. */
 import { basename, dirname, join, relative, resolve } from "node:path";
+import { isInside } from "../../common/paths.ts";
 import { CONFIG_FILE } from "../../common/site/exclusions.ts";
-import { statOrNothing } from "../../common/system/file_io.ts";
-import { isInside } from "../host/folders.ts";
+import { tryStat } from "../../common/system/file_io.ts";
+import { statInput } from "../input/files.ts";
 import { InputError } from "../reporting/errors.ts";
 import type { Reporter } from "../reporting/reporter.ts";
 import { readConfig } from "../settings/config_file.ts";
@@ -19,7 +20,7 @@ export interface ChosenSource {
 
 export function configIn(folder: string): string | undefined {
   const path = join(folder, CONFIG_FILE);
-  return statOrNothing(path) ? path : undefined;
+  return tryStat(path) ? path : undefined;
 }
 
 /** Whether a command that names no source has something to go by in `folder`. */
@@ -31,7 +32,7 @@ function sourceNamedIn(config: string | undefined): ChosenSource | undefined {
   if (config === undefined) return undefined;
   const { source } = readConfig(config);
   if (source === undefined) return undefined;
-  if (!statOrNothing(source)) {
+  if (!statInput(source)) {
     throw new InputError(`"${source}" does not exist. Build the project first, or correct "source" in "${config}".`);
   }
   return { source, config, projectName: basename(dirname(resolve(config))) };
@@ -59,7 +60,7 @@ function sourceOfCurrentProject(config: string | undefined): ChosenSource {
 }
 
 function warnOfUnusedConfig(source: string, reporter: Reporter): void {
-  const info = statOrNothing(source);
+  const info = tryStat(source);
   if (!info || !configIn(".")) return;
   const isZip = info.isFile && /\.zip$/i.test(source);
   const folder = resolve(info.isDirectory ? source : dirname(source));

@@ -1,10 +1,11 @@
 /** Unpacks a zip file that anyone may have made. Nothing is written outside the given folder. */
 import { dirname, join, posix } from "node:path";
 import { crc32 } from "node:zlib";
-import { statOrNothing, writeAll } from "../../common/system/file_io.ts";
+import { hasParentSegment, isInside } from "../../common/paths.ts";
+import { hasCode } from "../../common/system/errors.ts";
+import { tryStat, writeAll } from "../../common/system/file_io.ts";
 import { isUtf8 } from "../../common/text/encoding.ts";
 import { DATA_MODE, EXECUTABLE_MODE } from "../app/files.ts";
-import { isInside } from "../host/folders.ts";
 import { INPUT_LIMITS } from "../input/limits.ts";
 import { BuildError, InputError, reasonOf } from "../reporting/errors.ts";
 import type { Reporter } from "../reporting/reporter.ts";
@@ -46,7 +47,7 @@ async function checkedMembers(zip: ZipFile, path: string): Promise<Member[]> {
   let size = 0;
   for await (const entry of zip.eachEntry()) {
     const name = nameOf(yauzl, entry);
-    if (name !== "/" && /^\/|^[a-z]:\/|(^|\/)\.\.(\/|$)/i.test(name)) throw escapeError(path, name);
+    if (name !== "/" && /^([a-z]:)?\//i.test(name) || hasParentSegment(name)) throw escapeError(path, name);
     if (entry.isEncrypted()) throw new InputError(`"${path}" is protected by a password. ${UNPACK_IT}`);
     if (entry.compressionMethod !== METHODS.stored && entry.compressionMethod !== METHODS.deflated) {
       throw new InputError(`"${path}" is compressed with a method other than Deflate. ${UNPACK_IT}`);
@@ -83,7 +84,7 @@ function makeLinks(names: string[], folder: string, path: string): void {
   }
   for (const name of names) {
     const link = join(folder, name);
-    if (statOrNothing(link) && !isInside(folder, Deno.realPathSync(link))) throw escapeError(path, name);
+    if (tryStat(link) && !isInside(folder, Deno.realPathSync(link))) throw escapeError(path, name);
   }
 }
 
@@ -113,7 +114,7 @@ function unpackingError(path: string, cause: unknown): BuildError {
   if (cause instanceof Deno.errors.AlreadyExists || cause instanceof Deno.errors.NotADirectory) {
     return new InputError(`"${path}" holds two files of one name. ${UNPACK_IT}`, { cause });
   }
-  if (/No space left|quota/i.test(reasonOf(cause))) {
+  if (hasCode(cause, "ENOSPC", "EDQUOT")) {
     return new BuildError(`No room to unpack "${path}". Make some, or set TMPDIR to another folder.`, { cause });
   }
   return new InputError(`Cannot read "${path}" as a zip file: ${reasonOf(cause)}. Get or make it again.`, { cause });

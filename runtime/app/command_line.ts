@@ -1,7 +1,7 @@
 /** The paths and links that an app is started with. */
 import type { AppManifest } from "../../common/manifest/mod.ts";
 import { decodePath } from "../../common/site/url_paths.ts";
-import { statOrNothing } from "../../common/system/file_io.ts";
+import { tryStat as statOrNothing } from "../../common/system/file_io.ts";
 import { childOf, parentOf } from "../files/scope.ts";
 
 /** Without `.` and empty segments. `..` is taken from the real folder, as the system takes it. */

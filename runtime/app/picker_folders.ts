@@ -2,7 +2,7 @@
 import * as v from "valibot";
 import type { Location } from "../../bridge/protocol/calls.ts";
 import { PICKER_ID, type PickerStart, WELL_KNOWN_FOLDERS } from "../../bridge/protocol/handle_calls.ts";
-import { statOrNothing } from "../../common/system/file_io.ts";
+import { tryStat as statOrNothing } from "../../common/system/file_io.ts";
 import { parentOf, resolve } from "../files/scope.ts";
 import { LOCATION } from "../guards/arguments.ts";
 import type { DialogShell } from "../shell/mod.ts";

@@ -1,6 +1,6 @@
 /** Small JSON files in the app's data folder. Each is `{ "format": 1, "data": ... }`. */
 import * as v from "valibot";
-import { statOrNothing, writeAll } from "../../common/system/file_io.ts";
+import { tryStat as statOrNothing, writeAll } from "../../common/system/file_io.ts";
 import { logError } from "../process/log.ts";
 import type { ApplicationShell, Cancel } from "../shell/mod.ts";
 

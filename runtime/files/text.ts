@@ -3,7 +3,7 @@
  * and then `-raw` where the text keeps stray bytes.
  */
 import { BridgeError } from "../../bridge/protocol/messages.ts";
-import { viewOf } from "../../common/system/file_io.ts";
+import { viewOf } from "../../common/bytes.ts";
 import { LEGACY_ENCODING } from "../../common/text/code_pages.ts";
 import { isUtf8, markedEncoding, textEncoding } from "../../common/text/encoding.ts";
 import { characterEncoder, isMultiByte } from "./code_page_encoder.ts";

@@ -1,5 +1,5 @@
 import type { WellKnownFolder } from "../../bridge/protocol/handle_calls.ts";
-import { statOrNothing } from "../../common/system/file_io.ts";
+import { tryStat as statOrNothing } from "../../common/system/file_io.ts";
 import { homeFolder } from "../../common/system/user_folders.ts";
 import { NULL, type Pointer } from "../ffi/types.ts";
 import type { DialogShell, MessageAnswer, MessageRequest, OpenRequest, SaveRequest } from "../shell/mod.ts";

@@ -1,5 +1,5 @@
 /** The app's error log, in the platform's usual place. Logging never throws. */
-import { statOrNothing } from "../../common/system/file_io.ts";
+import { tryStat as statOrNothing } from "../../common/system/file_io.ts";
 
 /** At this size the log becomes `<name>.1`, replacing the one before. */
 const MAX_LOG_BYTES = 512 * 1024;

@@ -1,5 +1,5 @@
 /** Keeps an app's data, cache and log from the computer's other users. */
-import { statOrNothing } from "../../common/system/file_io.ts";
+import { tryStat as statOrNothing } from "../../common/system/file_io.ts";
 import type { UserFolders } from "../../common/system/user_folders.ts";
 
 export const PRIVATE_FOLDER_MODE = 0o700;

@@ -2,7 +2,7 @@
 import { type AppManifest, RESOURCES } from "../../common/manifest/mod.ts";
 import { SiteArchive } from "../../common/site/archive.ts";
 import { exclusionTest } from "../../common/site/exclusions.ts";
-import { readAt, statOrNothing } from "../../common/system/file_io.ts";
+import { readAt, tryStat as statOrNothing } from "../../common/system/file_io.ts";
 import type { OpenFile } from "./responses.ts";
 
 /** Looks up a site path that has no empty, `.` or `..` segment. Returns the function that opens the file. */

@@ -2,7 +2,7 @@
 import type { Update, UpdateProgress } from "../../bridge/htmltoapp.d.ts";
 import { BridgeError } from "../../bridge/protocol/messages.ts";
 import type { AppManifest } from "../../common/manifest/mod.ts";
-import { statOrNothing } from "../../common/system/file_io.ts";
+import { tryStat as statOrNothing } from "../../common/system/file_io.ts";
 import type { PlacedPiece, Release } from "../../common/updates/format.ts";
 import { isHigherVersion } from "../../common/updates/versions.ts";
 import { otherVersionOf, readManifestIn, resourcesOf, workFolderOf } from "../process/app_folder.ts";

@@ -1,6 +1,6 @@
 /** Saves what a page offers for download where the user says. A file that is there is replaced only by a whole one. */
 import { decodePath } from "../../common/site/url_paths.ts";
-import { statOrNothing } from "../../common/system/file_io.ts";
+import { tryStat as statOrNothing } from "../../common/system/file_io.ts";
 import { homeFolder } from "../../common/system/user_folders.ts";
 import { nameForType, safeFileName } from "../dialogs/file_names.ts";
 import type { DialogQueue } from "../dialogs/queue.ts";

@@ -1,5 +1,5 @@
 /** Under `dev`, notices changes to the files that the page has asked for. Polling survives a folder that is made anew. */
-import { statOrNothing } from "../../common/system/file_io.ts";
+import { tryStat as statOrNothing } from "../../common/system/file_io.ts";
 
 const POLL_MS = 200;
 

@@ -5,6 +5,7 @@ import { Command, Option } from "commander";
 import { EXIT } from "../../cli/exit_codes.ts";
 import { print, printError } from "../../cli/terminal.ts";
 import { GENERATOR } from "../../common/manifest/mod.ts";
+import { lstatOrNothing } from "../../common/system/file_io.ts";
 import { EXECUTABLE_MODE, writeAppFile } from "../../compiler/app/files.ts";
 import { NOTICES_FILE } from "../../compiler/app/layout.ts";
 import { hashFile } from "../../compiler/bytes/hashing.ts";
@@ -13,7 +14,6 @@ import { hostTarget, machinesOf, type Target, targetOf, TARGETS } from "../../co
 import { atExit, removeFolder } from "../../compiler/host/temporary_folders.ts";
 import { ICON_ASSETS } from "../../compiler/icon/assets.ts";
 import { appEntries, noticesFor, quickLookNotice } from "../../compiler/notices/mod.ts";
-import { lstatOrNothing } from "../../compiler/output/staging.ts";
 import type { ReleaseAssets } from "../../compiler/embedded/release_assets.ts";
 import { PACKAGE_FILES, projectPath } from "../../compiler/embedded/project_files.ts";
 import { BuildError, InputError } from "../../compiler/reporting/errors.ts";

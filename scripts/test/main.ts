@@ -1,5 +1,5 @@
 /** `deno task test` and `test:slow`: every test on Linux, and on a Mac those that need nothing from Linux. */
-import { isInside } from "../../compiler/host/folders.ts";
+import { isInside } from "../../common/paths.ts";
 import { parseArguments } from "./arguments.ts";
 import { type LeftOut, leftOutOn } from "./left_out.ts";
 import { killRunningFiles, runFile, runInPool } from "./pool.ts";

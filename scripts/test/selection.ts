@@ -1,7 +1,7 @@
 /** Which test files a run takes, and in which order. */
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join, relative } from "node:path";
-import { isInside } from "../../compiler/host/folders.ts";
+import { isInside } from "../../common/paths.ts";
 import type { TaskArguments } from "./arguments.ts";
 
 export const ARM64_FOLDER = "tests/arm64";

@@ -103,6 +103,7 @@ Deno.test("an unreadable file or folder stops the build, unless it is excluded",
   try {
     assertRefused(cliWithoutPrivileges(args), /Cannot read ".*secret\.txt": Permission denied\. .*--exclude/);
     assertRefused(cliWithoutPrivileges([...args, "--exclude", "secret.txt"]), /Cannot read ".*vault"/);
+    assertRefused(cliWithoutPrivileges([...args, "--entry", "vault/a.html"]), /Cannot read ".*a\.html": Permission/);
     assert.deepEqual(namesIn(folder.path), ["site"]);
     assert.equal(cliWithoutPrivileges([...args, "--exclude", "secret.txt", "--exclude", "vault"]).code, 0);
   } finally {

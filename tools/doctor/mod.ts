@@ -1,6 +1,6 @@
 /** What this machine has of all that building, running and signing need. It downloads nothing. */
 import { join } from "node:path";
-import { statOrNothing } from "../../common/system/file_io.ts";
+import { tryStat as statOrNothing } from "../../common/system/file_io.ts";
 import { type SystemLibrary, WEBKIT_GTK } from "../../common/system/libraries.ts";
 import { stockCacheKey } from "../../compiler/engine/stock.ts";
 import { cacheFolder } from "../../compiler/host/cache.ts";

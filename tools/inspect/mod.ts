@@ -4,7 +4,7 @@ import { crc32 } from "node:zlib";
 import { LATE_LIBRARIES, libraryFile } from "../../common/libraries/mod.ts";
 import { MANIFEST_FORMAT, RESOURCES } from "../../common/manifest/mod.ts";
 import { SiteArchive } from "../../common/site/archive.ts";
-import { statOrNothing } from "../../common/system/file_io.ts";
+import { tryStat as statOrNothing } from "../../common/system/file_io.ts";
 import { type BuiltApp, LINUX_STOCK_ENGINE, readBuiltApp, RESOURCES_FOLDER } from "../../compiler/app/layout.ts";
 import { EXTENSION_BUNDLE, EXTENSION_FILES } from "../../compiler/macos/layout.ts";
 import { type AppSummary, summarize } from "../../compiler/app/summary.ts";

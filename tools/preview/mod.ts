@@ -1,7 +1,7 @@
 /** A throwaway app for this machine that serves a site from where it is. macOS needs a bundle even for a preview. */
 import { dirname, join } from "node:path";
 import { CONFIG_FILE } from "../../common/site/exclusions.ts";
-import { statOrNothing } from "../../common/system/file_io.ts";
+import { tryStat } from "../../common/system/file_io.ts";
 import { buildApp } from "../../compiler/build.ts";
 import { type EngineChoice, hostTarget } from "../../compiler/host/targets.ts";
 import { releaseAssets } from "../../compiler/embedded/release_assets.ts";
@@ -68,7 +68,7 @@ export async function buildPreview(
 /** The server that `source` names, if it is an address and not a path. */
 function devServerOf(source: string | undefined): URL | undefined {
   if (source === undefined) return undefined;
-  if (statOrNothing(source) || !/^(https?:\/\/|localhost:\d|127\.0\.0\.1:\d)/i.test(source)) return undefined;
+  if (tryStat(source) || !/^(https?:\/\/|localhost:\d|127\.0\.0\.1:\d)/i.test(source)) return undefined;
   const url = URL.parse(/^http/i.test(source) ? source : `http://${source}`);
   if (url && LOOPBACK_HOST.test(url.hostname)) return url;
   throw new InputError(`"${source}" is not a server on this machine. Pass an address such as http://localhost:5173.`);
@@ -95,7 +95,7 @@ async function buildServerPreview(
   const entry = "index.html";
   Deno.mkdirSync(source);
   Deno.writeFileSync(join(source, entry), page.length ? page : new TextEncoder().encode("<p>"));
-  const config = options.config ?? PROJECT_CONFIGS.find(statOrNothing);
+  const config = options.config ?? PROJECT_CONFIGS.find(tryStat);
   const flags = { ...options, engine: previewEngine(options), source, config, entry };
   const read = (): Promise<Settings> =>
     withPathShownAs(join(source, entry), server.href, reporter, async (reporter) => {
@@ -123,5 +123,5 @@ export function possibleConfigs({ source, config }: BuildOptions): string[] {
   if (config !== undefined) return [config];
   if (devServerOf(source)) return PROJECT_CONFIGS;
   if (source === undefined) return [CONFIG_FILE, join(siteFolderOf(Deno.cwd()) ?? ".", CONFIG_FILE)];
-  return [join(statOrNothing(source)?.isFile ? dirname(source) : source, CONFIG_FILE)];
+  return [join(tryStat(source)?.isFile ? dirname(source) : source, CONFIG_FILE)];
 }

@@ -1,7 +1,9 @@
 /** Writes a small document app to start from, or the config of a project that has a site already. */
 import { basename, dirname, join, resolve } from "node:path";
 import { CONFIG_FILE } from "../../common/site/exclusions.ts";
-import { checkFolder, lstatOrNothing } from "../../compiler/output/staging.ts";
+import { systemErrorCode } from "../../common/system/errors.ts";
+import { lstatOrNothing } from "../../common/system/file_io.ts";
+import { checkFolder } from "../../compiler/output/staging.ts";
 import { readProjectFile, readProjectFolder } from "../../compiler/embedded/project_files.ts";
 import { BuildError, InputError, reasonOf } from "../../compiler/reporting/errors.ts";
 import { defaultId, tidyName } from "../../compiler/settings/naming.ts";
@@ -71,24 +73,27 @@ export function writeStarter(folder: string, options: StarterOptions): Written {
   const { name } = options;
   checkOptions({ name }, () => "--name");
   const root = resolve(folder);
-  checkFolder(root, "init");
-  const folderName = basename(root).slice(0, 200);
-  const ownFiles = [TYPES_FILE, SCHEMA_FILE, ...options.backend ? [BACKEND_TYPES_FILE] : []];
-  const project = existingProjectConfig(root, { name, folderName, ownFiles });
-  const files = project ? projectFiles(root, project, options) : starterFiles(tidyName(name ?? folderName), options);
-  const taken = [...files.keys()].filter((file) => lstatOrNothing(join(root, file)));
-  if (taken.length) {
-    throw new InputError(`"${root}" already has ${taken.join(", ")}, and init overwrites nothing. Pass a new folder.`);
-  }
   try {
+    checkFolder(root, "init");
+    const folderName = basename(root).slice(0, 200);
+    const ownFiles = [TYPES_FILE, SCHEMA_FILE, ...options.backend ? [BACKEND_TYPES_FILE] : []];
+    const project = existingProjectConfig(root, { name, folderName, ownFiles });
+    const files = project ? projectFiles(root, project, options) : starterFiles(tidyName(name ?? folderName), options);
+    const taken = [...files.keys()].filter((file) => lstatOrNothing(join(root, file)));
+    if (taken.length) {
+      throw new InputError(
+        `"${root}" already has ${taken.join(", ")}, and init overwrites nothing. Pass a new folder.`,
+      );
+    }
     for (const [file, content] of files) {
       Deno.mkdirSync(dirname(join(root, file)), { recursive: true });
       Deno.writeFileSync(join(root, file), content, { createNew: true });
     }
+    return { files: [...files.keys()].sort(), isProject: project !== undefined };
   } catch (cause) {
+    if (cause instanceof BuildError || !systemErrorCode(cause)) throw cause;
     throw new BuildError(`Cannot write in "${root}": ${reasonOf(cause)}. Check its permissions and free space.`, {
       cause,
     });
   }
-  return { files: [...files.keys()].sort(), isProject: project !== undefined };
 }

@@ -1,5 +1,5 @@
 /** Reads the frame header of a JPEG (ITU-T T.81, annex B), which says what kind of decoder it needs. */
-import { viewOf } from "../../../common/system/file_io.ts";
+import { viewOf } from "../../../common/bytes.ts";
 
 const MARKER_START = 0xFF;
 /** Baseline, extended and progressive. */

@@ -1,6 +1,6 @@
 /** Finds one of this machine's fonts for a script that the tool carries none for, as a browser does. */
 import { join } from "node:path";
-import { statOrNothing } from "../../../common/system/file_io.ts";
+import { tryStat } from "../../../common/system/file_io.ts";
 import { addHostFont } from "../rasterizer.ts";
 import { type Face, facesIn } from "./font_file.ts";
 
@@ -21,7 +21,7 @@ function fontFilesIn(folder: string, depth = 0): string[] {
   }
   return names.map((name) => join(folder, name)).flatMap((path) => {
     if (/\.(ttf|otf|ttc|otc)$/i.test(path)) return [path];
-    return depth < MAX_DEPTH && statOrNothing(path)?.isDirectory ? fontFilesIn(path, depth + 1) : [];
+    return depth < MAX_DEPTH && tryStat(path)?.isDirectory ? fontFilesIn(path, depth + 1) : [];
   });
 }
 

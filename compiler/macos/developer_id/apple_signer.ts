@@ -3,14 +3,14 @@ import { join } from "node:path";
 import { statOrNothing } from "../../../common/system/file_io.ts";
 import { MACOS_FILES } from "../../app/layout.ts";
 import { EXTENSION_BUNDLE, EXTENSION_ENTITLEMENTS } from "../layout.ts";
-import { inPrivateFolder, Tool, TOOL_FIXES, toolFailure } from "../../host/programs.ts";
+import { inPrivateFolder, Tool, TOOL_FIXES, ToolError } from "../../host/programs.ts";
 import { ANY_LIBRARY_ENTITLEMENT, entitlementsXml } from "../entitlements.ts";
 import { BuildError } from "../../reporting/errors.ts";
 import type { Reporter } from "../../reporting/reporter.ts";
 import {
   ENTITLEMENTS_FILE,
   EXTENSION_ENTITLEMENTS_FILE,
-  NOT_NOTARIZED,
+  NotarizationRefused,
   NOTARY_WAIT_SECONDS,
   type Signer,
 } from "./signer.ts";
@@ -65,10 +65,10 @@ async function notarizer(profile: string): Promise<Signer["notarize"]> {
     if (success && status === "Accepted") return;
     if (id && (status === "Invalid" || status === "Rejected")) {
       const log = await xcrun.attempt(["notarytool", "log", id, ...credentials]);
-      throw toolFailure(NOT_NOTARIZED, `Submission ${id}: ${status}\n${log.printed}`);
+      throw new NotarizationRefused(`Submission ${id}: ${status}\n${log.printed}`);
     }
     const fix = 'Check the network, and the profile that "xcrun notarytool store-credentials" saved.';
-    throw toolFailure(`notarytool got no verdict from Apple. ${fix}`, printed);
+    throw new ToolError(`notarytool got no verdict from Apple. ${fix}`, printed);
   }
 
   return (path) =>
@@ -97,14 +97,14 @@ export async function appleSigner(identity: string, profile: string | undefined,
     const { success, printed } = await codesign.attempt(args);
     if (success) return;
     const fix = SIGNING_FIXES.find(({ when }) => when.test(printed))?.fix ?? IDENTITY_FIX;
-    throw toolFailure(`codesign could not sign. ${fix}`, printed);
+    throw new ToolError(`codesign could not sign. ${fix}`, printed);
   }
 
   /** Returns the entitlements that the app needs in order to load it. */
   async function signBootLibrary(library: string): Promise<string[]> {
     await sign(library, "--options", "runtime");
     const { success, printed } = await codesign.attempt(["--display", "--verbose=2", library]);
-    if (!success) throw toolFailure(SIGNATURE_REJECTED, printed);
+    if (!success) throw new ToolError(SIGNATURE_REJECTED, printed);
     if (!/^TeamIdentifier=not set$/m.test(printed)) return [];
     reporter.warn(
       `The identity belongs to no Apple team, so the app gets ${ANY_LIBRARY_ENTITLEMENT} to load its own library. ` +

@@ -1,15 +1,15 @@
 /** Signs and notarizes away from a Mac, with rcodesign 0.27 or later and with credentials in files. */
 import { Buffer } from "node:buffer";
 import { join, resolve } from "node:path";
-import { statOrNothing } from "../../../common/system/file_io.ts";
+import { tryStat } from "../../../common/system/file_io.ts";
 import { EXTENSION_BUNDLE, EXTENSION_ENTITLEMENTS } from "../layout.ts";
-import { inPrivateFolder, Tool, toolFailure } from "../../host/programs.ts";
+import { inPrivateFolder, Tool, ToolError } from "../../host/programs.ts";
 import { entitlementsXml } from "../entitlements.ts";
 import { InputError } from "../../reporting/errors.ts";
 import {
   ENTITLEMENTS_FILE,
   EXTENSION_ENTITLEMENTS_FILE,
-  NOT_NOTARIZED,
+  NotarizationRefused,
   NOTARY_WAIT_SECONDS,
   type Signer,
 } from "./signer.ts";
@@ -42,7 +42,7 @@ function fixForSigning(printed: string, p12File: string): string {
 
 /** No message shows the path: someone may have passed the secret itself in its place. */
 function readApiKey(path: string): string {
-  let problem = statOrNothing(path)?.isFile ? 'this one has no "private_key"' : "there is no such file";
+  let problem = tryStat(path)?.isFile ? 'this one has no "private_key"' : "there is no such file";
   try {
     const { private_key: key } = JSON.parse(Deno.readTextFileSync(path));
     if (typeof key === "string") return key;
@@ -61,12 +61,14 @@ async function notarize(rcodesign: Tool, keyFile: string, path: string): Promise
   const flags = ["--api-key-file", keyFile, "--max-wait-seconds", String(NOTARY_WAIT_SECONDS), "--staple"];
   const { success, printed } = await rcodesign.attempt(["notary-submit", ...flags, path]);
   if (success) return;
-  // It polls every few seconds, and prints Apple's log whatever the verdict.
+  // It polls every few seconds, and prints Apple's log whatever the outcome.
   const shown = printed.split("\n").filter((line) => !/^poll state .*InProgress/.test(line)).join("\n");
-  const message = /^poll state .*(Invalid|Rejected)/m.test(printed)
-    ? NOT_NOTARIZED
-    : "rcodesign could not finish notarizing. Check the network and the API key, and build again.";
-  throw toolFailure(message, shown.replaceAll(LOG_PREFIX, ""));
+  const log = shown.replaceAll(LOG_PREFIX, "");
+  if (/^poll state .*(Invalid|Rejected)/m.test(printed)) throw new NotarizationRefused(log);
+  throw new ToolError(
+    "rcodesign could not finish notarizing. Check the network and the API key, and build again.",
+    log,
+  );
 }
 
 export function rcodesignSigner(p12File: string, keyFile: string | undefined): Signer {
@@ -74,7 +76,7 @@ export function rcodesignSigner(p12File: string, keyFile: string | undefined): S
   const secrets = [password];
   // At a finer level than `warn`, its libraries log their requests to Apple.
   const rcodesign = new Tool("rcodesign", "--sign", { secrets, env: { RUST_LOG: "warn", [PASSWORD_VARIABLE]: "" } });
-  if (!statOrNothing(p12File)?.isFile) {
+  if (!tryStat(p12File)?.isFile) {
     throw new InputError(
       "Away from a Mac, --sign takes the path of a .p12 file, and there is no such file. " +
         "Export the Developer ID certificate with its private key, and pass that file.",
@@ -91,7 +93,7 @@ export function rcodesignSigner(p12File: string, keyFile: string | undefined): S
       const key = ["--config-file", "/dev/null", "--p12-file", resolve(p12File), "--p12-password-file", PASSWORD_FILE];
       const { success, printed } = await rcodesign.attempt(["sign", ...key, ...flags, path], cwd);
       if (success) return;
-      throw toolFailure(`rcodesign could not sign. ${fixForSigning(printed, p12File)}`, printed);
+      throw new ToolError(`rcodesign could not sign. ${fixForSigning(printed, p12File)}`, printed);
     });
   return {
     // It signs nested code first by itself, and `--for-notarization` hardens that code too. The entitlements go by a
@@ -103,7 +105,7 @@ export function rcodesignSigner(p12File: string, keyFile: string | undefined): S
         "runtime",
         "--entitlements-xml-file",
         ENTITLEMENTS_FILE,
-        ...statOrNothing(join(app, EXTENSION_BUNDLE)) ? EXTENSION_FLAGS : [],
+        ...tryStat(join(app, EXTENSION_BUNDLE)) ? EXTENSION_FLAGS : [],
       ], entitlements),
     signImage: (dmg) => sign(dmg, []),
     notarize: keyFile === undefined ? undefined : (path) => notarize(rcodesign, resolve(keyFile), path),

@@ -1,7 +1,7 @@
 /** Works out an app's Quick Look extension from its settings: the page, and the types that it previews. */
 import { basename, join, resolve } from "node:path";
 import { parse as parsePlist } from "plist";
-import { statOrNothing } from "../../../common/system/file_io.ts";
+import { tryStat } from "../../../common/system/file_io.ts";
 import { extensionIdOf } from "../layout.ts";
 import type { PlistDictionary } from "../plist.ts";
 import type { QuickLook } from "../quick_look_extension.ts";
@@ -25,8 +25,8 @@ export function withFirstScript(html: string, code: Uint8Array, attributes = "")
 }
 
 function findPage(given: string, siteRoot: string): string {
-  const path = [resolve(siteRoot, given), resolve(given), join(siteRoot, given)].find((path) => statOrNothing(path));
-  if (path && isHtmlPath(path) && statOrNothing(path)!.isFile) return Deno.realPathSync(path);
+  const path = [resolve(siteRoot, given), resolve(given), join(siteRoot, given)].find(tryStat);
+  if (path && isHtmlPath(path) && tryStat(path)!.isFile) return Deno.realPathSync(path);
   const problem = path ? "is not an HTML file" : "does not exist";
   throw new InputError(`The Quick Look page "${given}" ${problem}. Pass a page, such as preview.html.`);
 }

@@ -2,9 +2,8 @@
 import { dirname, extname, join, resolve } from "node:path";
 import mime from "mime";
 import { withoutBase } from "../../../common/site/url_paths.ts";
-import { statOrNothing } from "../../../common/system/file_io.ts";
 import { leavesZip, OUTSIDE_ZIP } from "../../host/unpacked.ts";
-import { readInput } from "../../input/files.ts";
+import { readInput, statInput } from "../../input/files.ts";
 import { InputError } from "../../reporting/errors.ts";
 import { localPathOf } from "../../site/references.ts";
 
@@ -53,7 +52,7 @@ export class References {
       throw refusal(from, url, "which is not a file of the site. Save it beside the page, and refer to that copy.");
     }
     if (leavesZip(from, path)) throw refusal(from, url, `which ${OUTSIDE_ZIP}.`);
-    if (!statOrNothing(path)?.isFile) throw refusal(from, url, "which does not exist. Check the path.");
+    if (!statInput(path)?.isFile) throw refusal(from, url, "which does not exist. Check the path.");
     return path;
   }
 

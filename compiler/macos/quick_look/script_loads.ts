@@ -1,6 +1,6 @@
 /** Looks in the author's scripts for what Quick Look does not allow, such as loading a file while they run. */
 import { Script as CompiledScript } from "node:vm";
-import { statOrNothing } from "../../../common/system/file_io.ts";
+import { tryStat } from "../../../common/system/file_io.ts";
 import type { Reporter } from "../../reporting/reporter.ts";
 import { localPathOf, scriptReferences } from "../../site/references.ts";
 import { type References, refusal } from "./references.ts";
@@ -42,7 +42,7 @@ export function checkScriptLoads({ text, path, isModule }: Script, references: R
   // Any other string may or may not be an address.
   for (const url of new Set(scriptReferences(code.replace(IMPORTS, "")).map(({ url }) => url))) {
     const named = references.pathOf(url, path);
-    if (!named || !statOrNothing(named)?.isFile) continue;
+    if (!named || !tryStat(named)?.isFile) continue;
     reporter.warn(`"${path}" names "${url}", which a Quick Look page cannot load. If it needs the file, import it.`);
   }
 }

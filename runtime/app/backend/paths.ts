@@ -2,7 +2,7 @@
 import * as v from "valibot";
 import { BridgeError } from "../../../bridge/protocol/messages.ts";
 import type { BackendSettings } from "../../../common/manifest/backend.ts";
-import { statOrNothing } from "../../../common/system/file_io.ts";
+import { tryStat as statOrNothing } from "../../../common/system/file_io.ts";
 import { backendDataFolder, expandHome } from "../../../common/system/user_folders.ts";
 import { isWithin } from "../../files/scope.ts";
 import type { CallTable } from "../../page/calls.ts";

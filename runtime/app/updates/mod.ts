@@ -1,7 +1,7 @@
 /** Updates, for an app that was built with `--update-url`. The work itself is in `runtime/updater`. */
 import * as v from "valibot";
 import { BridgeError } from "../../../bridge/protocol/messages.ts";
-import { statOrNothing } from "../../../common/system/file_io.ts";
+import { tryStat as statOrNothing } from "../../../common/system/file_io.ts";
 import { Nothing } from "../../guards/arguments.ts";
 import { appFolderOf, markAppInUse, workFolderOf } from "../../process/app_folder.ts";
 import type { MenuItem } from "../../shell/mod.ts";

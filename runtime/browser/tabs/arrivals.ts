@@ -3,7 +3,7 @@ import * as v from "valibot";
 import type { Arrival, Welcome } from "../../../bridge/browser/protocol.ts";
 import { LIMITS } from "../../../bridge/protocol/limits.ts";
 import { type AppManifest, originOf } from "../../../common/manifest/mod.ts";
-import { statOrNothing } from "../../../common/system/file_io.ts";
+import { tryStat as statOrNothing } from "../../../common/system/file_io.ts";
 import { isAppAddress } from "../../guards/addresses.ts";
 import type { ApplicationEvents } from "../../shell/mod.ts";
 import { doNothing } from "../app/absent.ts";

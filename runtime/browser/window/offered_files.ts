@@ -1,6 +1,6 @@
 /** All that a file panel offers: the items of the command line, and what is inside the folders among them. */
 import type { PanelEntry, PanelListing } from "../../../bridge/browser/protocol.ts";
-import { statOrNothing } from "../../../common/system/file_io.ts";
+import { tryStat as statOrNothing } from "../../../common/system/file_io.ts";
 import { childOf, isWithin, nameOf, parentOf, realRootOf } from "../../files/scope.ts";
 
 function entryAt(path: string, isDirectory: boolean): PanelEntry {

@@ -1,6 +1,7 @@
 /** Reads back the volumes that `distribution/hfs_plus` writes. Links are passed over: an app holds none. */
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
+import { isFileName } from "../../../common/paths.ts";
 import { readAt, writeAll } from "../../../common/system/file_io.ts";
 import { DATA_MODE, EXECUTABLE_MODE } from "../../../compiler/app/files.ts";
 import { HEADER, NODE, NODE_SIZE } from "../../../compiler/macos/dmg/hfs_plus/btree.ts";
@@ -54,7 +55,7 @@ export function unpackHfsPlus(disk: Deno.FsFile, folder: string): boolean {
     const name = nameIn(record);
     const parent = folders.get(parentId);
     if (parent === undefined) return false;
-    if (/\/|^\.{0,2}$/.test(name)) throw new Error(`its entry "${name}" is malformed`);
+    if (!isFileName(name)) throw new Error(`its entry "${name}" is malformed`);
     const path = join(parent, name);
     const mode = entry.readUInt16BE(ENTRY.fileMode);
     if (type === RECORD_TYPE.folder) {

@@ -1,6 +1,7 @@
 /** Reads back the ISO 9660 volumes, with Rock Ridge, of earlier versions. Links are passed over: an app holds none. */
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
+import { isFileName } from "../../../common/paths.ts";
 import { readAt, writeAll } from "../../../common/system/file_io.ts";
 import { DATA_MODE, EXECUTABLE_MODE } from "../../../compiler/app/files.ts";
 
@@ -46,7 +47,7 @@ function unpackDirectory(disk: Deno.FsFile, directory: Buffer, folder: string, s
     const name = entries.get("NM")?.toString("utf8", ENTRY.name).normalize("NFC");
     if (name === undefined || entries.has("SL")) continue;
     const block = record.readUInt32LE(RECORD.extent);
-    if (/\/|^\.{0,2}$/.test(name) || seen.has(block)) throw new Error(`its entry "${name}" is malformed`);
+    if (!isFileName(name) || seen.has(block)) throw new Error(`its entry "${name}" is malformed`);
     seen.add(block);
     const path = join(folder, name);
     if (record[RECORD.flags] & IS_DIRECTORY) {

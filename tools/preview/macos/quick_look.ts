@@ -1,6 +1,6 @@
 /** `run --quick-look`: a throwaway app whose whole site is the self-contained page and the one file that it previews. */
 import { basename, extname, join, resolve } from "node:path";
-import { statOrNothing } from "../../../common/system/file_io.ts";
+import { tryStat } from "../../../common/system/file_io.ts";
 import { extensionIdOf, PREVIEW_SIZE } from "../../../compiler/macos/layout.ts";
 import { buildApp } from "../../../compiler/build.ts";
 import { hostTarget } from "../../../compiler/host/targets.ts";
@@ -21,7 +21,7 @@ function previewedFile(items: string[]): string {
       "--quick-look previews one file. Pass it after --, as in --quick-look preview.html -- notes.md.",
     );
   }
-  const info = statOrNothing(items[0]);
+  const info = tryStat(items[0]);
   if (info?.isFile) return resolve(items[0]);
   throw new InputError(`"${items[0]}" ${info ? "is not a file" : "does not exist"}. Pass the file to preview.`);
 }

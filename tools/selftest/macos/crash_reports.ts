@@ -3,7 +3,7 @@
  * Apple describes both in "Interpreting the JSON format of a crash report".
  */
 import { basename, join } from "node:path";
-import { statOrNothing } from "../../../common/system/file_io.ts";
+import { tryStat } from "../../../common/system/file_io.ts";
 import { homeFolder } from "../../../common/system/user_folders.ts";
 
 const CRASH_BUG_TYPE = "309";
@@ -113,7 +113,7 @@ export function findCrashes(subject: CrashSubject): Crash[] {
   }
   return names.sort().flatMap((name) => {
     const path = join(folder, name);
-    const written = statOrNothing(path)?.mtime;
+    const written = tryStat(path)?.mtime;
     const report = written && written >= subject.since ? readReport(path) : undefined;
     return report && isAbout(subject, report) ? [describeCrash(path, report)] : [];
   });

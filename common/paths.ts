@@ -1,0 +1,16 @@
+/** Checks on paths as text. None looks at the disk, so none follows a link. */
+
+/** Whether `path` is `folder` or lies below it. Both must be normalized. */
+export function isInside(folder: string, path: string): boolean {
+  return path === folder || path.startsWith(folder.endsWith("/") ? folder : `${folder}/`);
+}
+
+/** Whether `name` names one entry of a folder: it is not empty, `.` or `..`, and has no slash or NUL. */
+export function isFileName(name: string): boolean {
+  return !/^\.{0,2}$|[/\0]/.test(name);
+}
+
+/** Whether a `..` segment could take `path` out of the folder that it counts from. */
+export function hasParentSegment(path: string): boolean {
+  return /(^|\/)\.\.(\/|$)/.test(path);
+}

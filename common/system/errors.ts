@@ -1,0 +1,18 @@
+/** Tells the operating system's errors apart by their codes, such as `ENOENT`. */
+
+/** The number of `EDQUOT` on macOS and on Linux. */
+const EDQUOT_NUMBERS = ["69", "122"];
+
+/** Nothing for an error that is not the operating system's. */
+export function systemErrorCode(error: unknown): string | undefined {
+  if (!(error instanceof Error)) return undefined;
+  const { code } = error as { code?: unknown };
+  if (typeof code === "string" && /^E[A-Z\d]+$/.test(code)) return code;
+  // Deno 2.9 gives rarer errors, such as EDQUOT and ESTALE, no code. Their number is only in the message.
+  const number = /\(os error (\d+)\)/.exec(error.message)?.[1];
+  return number && (EDQUOT_NUMBERS.includes(number) ? "EDQUOT" : "UNKNOWN");
+}
+
+export function hasCode(error: unknown, ...codes: string[]): boolean {
+  return codes.includes(systemErrorCode(error) ?? "");
+}
