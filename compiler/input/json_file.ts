@@ -1,66 +1,45 @@
 /** Reads JSON as people write it: with comments and trailing commas, in UTF-8 or UTF-16. */
+// The package's main file is UMD, whose `require` calls a bundler cannot follow. Its scanner imports nothing.
+// @ts-types="jsonc-parser"
+import { createScanner } from "jsonc-parser/lib/esm/impl/scanner.js";
 import { unicodeEncoding } from "../../common/text/encoding.ts";
 import { InputError, LimitError } from "../reporting/errors.ts";
 import { readInput } from "./files.ts";
 import { INPUT_LIMITS } from "./limits.ts";
 
 /** Text that was pasted from a web page, or joined from two files, has these where it seems to have a space or nothing. */
-const ODD_SPACES = "\u00A0\uFEFF";
-const JSON_SPACES = " \t\r\n";
+const ODD_SPACES = /[\u00A0\uFEFF]/g;
 /** Finding an error's place parses the text some twenty times, which takes seconds beyond this length. */
 const MAX_SEARCHED_LENGTH = 500_000;
 
-/** A regular expression for a whole string would run out of stack on millions of escapes. */
-function endOfString(text: string, start: number): number {
-  let at = start + 1;
-  while (at < text.length && text[at] !== '"') at += text[at] === "\\" ? 2 : 1;
-  return at + 1;
-}
-
-/** Where the comment or odd space at `start` ends. Nothing if there is none, or a comment that is never closed. */
-function endOfFiller(text: string, start: number): number | undefined {
-  if (ODD_SPACES.includes(text[start])) return start + 1;
-  if (text.startsWith("/*", start)) {
-    const close = text.indexOf("*/", start + 2);
-    return close < 0 ? undefined : close + 2;
-  }
-  if (!text.startsWith("//", start)) return undefined;
-  let at = start;
-  while (at < text.length && text[at] !== "\r" && text[at] !== "\n") at++;
-  return at;
-}
-
-/** Puts spaces in place of comments and trailing commas, so that every character keeps its offset. */
+/**
+ * Puts spaces in place of comments and trailing commas, so that every character keeps its offset. The library's own
+ * parser is not used, since it overflows the stack on deep nesting and places an error only at the start of a token.
+ */
 function toStrictJson(text: string, path: string): string {
-  const characters = text.split("");
+  const scanner = createScanner(text);
+  const tokens: string[] = [];
   let depth = 0;
-  /** The offset of the last character that is neither space nor comment. */
+  /** The index of the last token that is neither space nor comment. */
   let previous = 0;
-  let at = 0;
-  while (at < text.length) {
-    const fillerEnd = endOfFiller(text, at);
-    if (fillerEnd !== undefined) {
-      characters.fill(" ", at, fillerEnd);
-      at = fillerEnd;
-      continue;
-    }
-    const character = text[at];
-    // No JSON has a slash here, so the parser stops at it.
-    if (character === "/") break;
-    if (character === "[" || character === "{") depth++;
-    if (character === "]" || character === "}") {
-      depth--;
-      if (text[previous] === ",") characters[previous] = " ";
-    }
-    if (depth > INPUT_LIMITS.jsonDepth) {
+  while (scanner.getPosition() < text.length) {
+    scanner.scan();
+    let token = text.slice(scanner.getTokenOffset(), scanner.getPosition());
+    if (/^\/[/*]/.test(token) && !scanner.getTokenError()) token = " ".repeat(token.length);
+    else if (!token.startsWith('"')) token = token.replace(ODD_SPACES, " ");
+    if ((token === "[" || token === "{") && ++depth > INPUT_LIMITS.jsonDepth) {
       throw new LimitError(
         `"${path}" has brackets more than ${INPUT_LIMITS.jsonDepth} deep. Check that it is the right file.`,
       );
     }
-    if (!JSON_SPACES.includes(character)) previous = at;
-    at = character === '"' ? endOfString(text, at) : at + 1;
+    if (token === "]" || token === "}") {
+      depth--;
+      if (tokens[previous] === ",") tokens[previous] = " ";
+    }
+    if (/[^ \t\r\n]/.test(token)) previous = tokens.length;
+    tokens.push(token);
   }
-  return characters.join("");
+  return tokens.join("");
 }
 
 /** Whether further text could make `start` valid. */
