@@ -15,7 +15,7 @@ export function addInspectCommand(program: Command): void {
       const app = await examine(path, inspectApp, terminalReporter());
       const { signature } = app;
       if (json) return printJson(app);
-      const unsigned = app.target.startsWith("macos") ? "unreadable" : undefined;
+      const unsigned = "signature" in app ? "unreadable" : undefined;
       printRows([
         ...summaryRows(app),
         ["Signature", signature ? `${signature.kind} (${signature.architectures.join(", ")})` : unsigned],

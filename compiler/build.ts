@@ -1,14 +1,14 @@
 /** A build, from the user's options to the finished apps. Each stage is a folder beside this file. */
 import { basename, join } from "node:path";
 import type { AppManifest } from "../common/manifest/mod.ts";
-import { readBuiltApp } from "./app/layout.ts";
 import { type AppSummary, summarize } from "./app/summary.ts";
-import { startApp } from "./app/staged_app.ts";
+import { stageApp } from "./app/staged_app.ts";
 import { obtainEngine } from "./engine/mod.ts";
 import type { Archives, Distribution } from "./distribution/mod.ts";
-import { osOf } from "./host/targets.ts";
 import { makeIcon } from "./icon/mod.ts";
 import { buildInto, checkDestination } from "./output/staging.ts";
+import { readBuiltApp } from "./platforms/built_app.ts";
+import { platformOf } from "./platforms/mod.ts";
 import { InputError } from "./reporting/errors.ts";
 import type { Reporter } from "./reporting/reporter.ts";
 import { gatherResources, writeResources } from "./resources/mod.ts";
@@ -83,7 +83,7 @@ export async function buildApp(
   reporter: Reporter,
   distribution?: Distribution,
 ): Promise<BuildResult> {
-  const os = osOf(settings.target);
+  const platform = platformOf(settings.target);
   const destination = destinationOf(settings);
 
   // Everything that bad input can stop comes before the first write.
@@ -96,27 +96,20 @@ export async function buildApp(
   warnAboutEarlierApp(destination, manifest, reporter);
 
   await buildInto(outputs, async (folder) => {
-    const root = join(folder, basename(destination));
-    await using app = startApp(root, manifest, engine);
-    await writeResources(root, settings, resources, reporter);
-    if (os === "macos") {
-      const { finishBundle } = await import("./macos/bundle.ts");
-      await finishBundle(app, icns, reporter, settings.quickLook);
-    } else {
-      const { finishFolder } = await import("./linux/folder.ts");
-      await finishFolder(app);
-    }
-    await distribution?.finish(root);
-    // Last, so that the feed describes the app as it is after signing and stapling.
-    await settings.updates?.write(root, manifest);
+    await using app = stageApp(join(folder, basename(destination)), platform, manifest, engine);
+    await writeResources(app, settings, resources, reporter);
+    await platform.finish(app, { icns: () => icns, quickLook: settings.quickLook }, reporter);
+    await distribution?.finish(app);
+    // The feed comes last, so that it describes the app as it is after signing and stapling.
+    await settings.updates?.write(app);
   });
-  if (distribution?.imageFailure) throw distribution.imageFailure;
+  if (distribution?.packaging?.failure) throw distribution.packaging.failure;
 
   return {
-    ...summarize({ path: destination, os, manifest }),
+    ...summarize({ path: destination, manifest }),
     siteFiles: settings.site.files.length,
     leftOut: settings.site.leftOut,
-    signing: os === "macos" ? distribution?.signing ?? "ad-hoc" : undefined,
+    signing: platform.hasBundleSignature ? distribution?.packaging?.signing ?? "ad-hoc" : undefined,
     ...distribution?.archives,
     updateFiles: settings.updates?.files(settings, settings.out),
   };
@@ -132,12 +125,12 @@ async function withUpdates(apps: Settings[], reporter: Reporter): Promise<Settin
 
 /** Only macOS has Quick Look. One page serves every kind of Mac. */
 async function withQuickLook(apps: Settings[], reporter: Reporter): Promise<Settings[]> {
-  const isMac = ({ target }: Settings): boolean => osOf(target) === "macos";
-  const mac = apps.find(isMac);
+  const hasQuickLook = ({ target }: Settings): boolean => platformOf(target).hasQuickLook;
+  const mac = apps.find(hasQuickLook);
   if (mac?.quickLookPage === undefined) return apps;
   const { planQuickLook } = await import("./macos/quick_look/mod.ts");
   const quickLook = await planQuickLook(mac, reporter);
-  return apps.map((settings) => isMac(settings) ? { ...settings, quickLook } : settings);
+  return apps.map((settings) => hasQuickLook(settings) ? { ...settings, quickLook } : settings);
 }
 
 /** Nothing unless the user asked for an archive or a Developer ID. */
@@ -148,7 +141,7 @@ async function distributionFor(settings: Settings, reporter: Reporter): Promise<
 }
 
 function destinationOf({ out, name, target }: Settings): string {
-  return join(out, fileNameOf(name) + (osOf(target) === "macos" ? ".app" : `-${target}`));
+  return join(out, platformOf(target).appFolder(fileNameOf(name), target));
 }
 
 /** Every path that the build writes, starting with the app's. */

@@ -1,9 +1,9 @@
 /** Keeps an engine's compressed pieces. All but its header and its signature are the same in every app. */
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
-import { LINUX_STOCK_ENGINE, readBuiltApp } from "./layout.ts";
 import { sha256 } from "../bytes/hashing.ts";
 import { readCache, writeCache } from "../host/cache.ts";
+import type { ListedApp } from "./staged_app.ts";
 
 /** The engine's file in an app, and a name for its kind. */
 export interface CachedEngine {
@@ -17,10 +17,8 @@ export interface CachedPiece {
   keep(compressed: Uint8Array): void;
 }
 
-export function engineOf(app: string): CachedEngine {
-  const { os, manifest } = readBuiltApp(app)!;
-  const file = os === "linux" && manifest.engine === "stock" ? LINUX_STOCK_ENGINE : manifest.executable;
-  return { diskPath: join(app, file), kind: `${manifest.engine} ${manifest.target}` };
+export function engineOf({ root, engineFile, manifest }: ListedApp): CachedEngine {
+  return { diskPath: join(root, engineFile), kind: `${manifest.engine} ${manifest.target}` };
 }
 
 /**

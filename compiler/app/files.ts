@@ -7,6 +7,10 @@ import { BuildError } from "../reporting/errors.ts";
 const COPY_SIZE = 1 << 20;
 export const EXECUTABLE_MODE = 0o755;
 export const DATA_MODE = 0o644;
+/** The resource that holds the licences of what an app embeds. */
+export const NOTICES_FILE = "NOTICES.txt";
+
+export type Content = string | Uint8Array | Part[];
 
 /** Makes the folders that lead to `file`, and returns its full path. */
 export function preparePath(root: string, file: string): string {
@@ -46,12 +50,7 @@ export function writeParts(path: string, parts: Part[], mode: number, original?:
   Deno.chmodSync(path, mode);
 }
 
-export function writeAppFile(
-  root: string,
-  file: string,
-  content: string | Uint8Array | Part[],
-  mode: number = DATA_MODE,
-): void {
+export function writeAppFile(root: string, file: string, content: Content, mode: number = DATA_MODE): void {
   const parts = typeof content === "string" ? [new TextEncoder().encode(content)] : [content].flat();
   writeParts(preparePath(root, file), parts, mode);
 }

@@ -1,7 +1,12 @@
 import { join } from "node:path";
 import type { BackendSettings } from "../../common/manifest/backend.ts";
 import { type AppManifest, type OpenWith, type Permission, servedOriginOf } from "../../common/manifest/mod.ts";
-import { type BuiltApp, sizeOnDisk } from "./layout.ts";
+import { listFiles } from "../host/folders.ts";
+
+export interface AppFolder {
+  path: string;
+  manifest: AppManifest;
+}
 
 /** The fields that `build --json` and `inspect --json` share. Paths are absolute. */
 export interface AppSummary extends OpenWith {
@@ -35,7 +40,7 @@ function summarizeBackend({ name, routes, permissions }: BackendSettings): AppSu
   return { name, routes: routes.map((route) => `${route}/`), permissions: words };
 }
 
-export function summarize({ path, manifest }: BuiltApp): AppSummary {
+export function summarize({ path, manifest }: AppFolder): AppSummary {
   const { name, id, version, target, engine, entry, openWith, permissions, backend } = manifest;
   return {
     app: path,
@@ -55,6 +60,6 @@ export function summarize({ path, manifest }: BuiltApp): AppSummary {
     backend: backend && summarizeBackend(backend),
     quickLook: manifest.quickLook,
     updates: manifest.updates,
-    size: sizeOnDisk(path),
+    size: listFiles(path).reduce((sum, file) => sum + Deno.lstatSync(join(path, file)).size, 0),
   };
 }

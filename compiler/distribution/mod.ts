@@ -1,48 +1,23 @@
-/** Turns a finished app into what is handed out: signed with a Developer ID, notarized, and packed. */
+/** Prepares a finished app for other people: its platform signs it, and it is packed into archives. */
 import { basename, dirname, join } from "node:path";
-import { entitlementsFor } from "../macos/entitlements.ts";
-import { BuildError, InputError } from "../reporting/errors.ts";
-import type { Reporter } from "../reporting/reporter.ts";
-import type { DistributionSettings } from "../settings/distribution.ts";
-import type { Settings } from "../settings/mod.ts";
-import { appleSigner } from "../macos/developer_id/apple_signer.ts";
-import { dmgWriter } from "../macos/dmg/mod.ts";
 import { engineOf } from "../app/engine_cache.ts";
-import { rcodesignSigner } from "../macos/developer_id/rcodesign_signer.ts";
-import { NOT_NOTARIZED, type Signer } from "../macos/developer_id/signer.ts";
-import { inWorkFolder } from "../macos/work_folder.ts";
-import { zipFolder } from "./zip.ts";
+import type { ArchiveKind, ArchiveWriters, Packaging } from "../app/packaging.ts";
+import type { ListedApp } from "../app/staged_app.ts";
+import { treeOf } from "../app/tree.ts";
+import { platformOf } from "../platforms/mod.ts";
+import type { Reporter } from "../reporting/reporter.ts";
+import type { Settings } from "../settings/mod.ts";
+import { fileNameOf } from "../settings/naming.ts";
+import { zipTree } from "./zip.ts";
 
-/** The paths of those that were asked for. */
-export interface Archives {
-  zip?: string;
-  dmg?: string;
-}
+/** The path of each archive that was asked for. */
+export type Archives = { [Kind in ArchiveKind]?: string };
 
 export interface Distribution {
   archives: Archives;
-  signing?: "developer-id" | "notarized";
+  packaging?: Packaging;
   /** Works on the staged app, and writes the archives beside it. */
-  finish(app: string): Promise<void>;
-  /** Set by `finish` if it left the disk image out. The rest is worth keeping, so this is thrown once that is in place. */
-  imageFailure?: BuildError;
-}
-
-/** Nothing, unless Apple has refused an image that the tool wrote itself. */
-function refusalOfOwnImage(error: unknown, app: string): BuildError | undefined {
-  const isRefusal = error instanceof BuildError && error.message.startsWith(NOT_NOTARIZED);
-  if (!isRefusal || Deno.build.os === "darwin") return undefined;
-  return new BuildError(
-    `Apple notarized the app but refused its disk image, so no new image is written. The notarized app is "${app}". ` +
-      `Use --zip in place of --dmg, or make the image on a Mac.${error.message.slice(NOT_NOTARIZED.length)}`,
-    { cause: error },
-  );
-}
-
-async function signerFor({ sign, notarize }: DistributionSettings, reporter: Reporter): Promise<Signer | undefined> {
-  if (sign && Deno.build.os === "darwin") return await appleSigner(sign, notarize, reporter);
-  if (sign) return rcodesignSigner(sign, notarize);
-  if (notarize) throw new InputError("Apple notarizes only an app that is signed with a Developer ID. Add --sign.");
+  finish(app: ListedApp): Promise<void>;
 }
 
 /** Checks the settings and finds the tools, so that nothing is found missing once the work has begun. */
@@ -51,45 +26,29 @@ export async function planDistribution(
   destination: string,
   reporter: Reporter,
 ): Promise<Distribution> {
-  const { zip, dmg } = settings.distribution;
-  const stem = destination.replace(/\.app$/, "");
-  const signer = await signerFor(settings.distribution, reporter);
-  const writeDmg = dmg ? dmgWriter(settings) : undefined;
-  const usesAppleTools = Deno.build.os === "darwin" && (signer !== undefined || dmg);
+  const platform = platformOf(settings.target);
+  const request = { ...settings.distribution, name: fileNameOf(settings.name), destination };
+  const packaging = await platform.planPackaging?.(request, reporter);
   if (settings.externalSource) {
     reporter.warn("With --external-source the app carries no site, so it works only on this machine.");
   }
 
-  async function finish(app: string): Promise<void> {
-    const staged = (extension: string): string => join(dirname(app), `${basename(stem)}.${extension}`);
-    const notarize = async (path: string, what: string): Promise<void> => {
-      if (signer?.notarize) reporter.progress(`Waiting for Apple to notarize the ${what}`);
-      await signer?.notarize?.(path);
-    };
-    if (signer) reporter.progress("Signing with the Developer ID");
-    await signer?.signApp(app, entitlementsFor(settings.permissions));
-    // Before it is packed: a zip file takes no ticket, and an app that leaves its disk image needs its own.
-    await notarize(app, "app");
-    if (zip) {
-      const onProgress = (done: number): void => reporter.progress("Writing the zip file", done);
-      await zipFolder(app, staged("zip"), { engine: engineOf(app), onProgress });
-    }
-    if (!writeDmg) return;
-    await writeDmg(app, staged("dmg"), reporter);
-    await signer?.signImage(staged("dmg"));
-    try {
-      await notarize(staged("dmg"), "disk image");
-    } catch (error) {
-      distribution.imageFailure = refusalOfOwnImage(error, destination);
-      if (!distribution.imageFailure) throw error;
-      Deno.removeSync(staged("dmg"));
-    }
+  function zip(app: ListedApp, path: string): Promise<void> {
+    const onProgress = (done: number): void => reporter.progress("Writing the zip file", done);
+    return zipTree(treeOf(app), path, { engine: engineOf(app), onProgress });
   }
 
-  const distribution: Distribution = {
-    archives: { ...zip && { zip: `${stem}.zip` }, ...dmg && { dmg: `${stem}.dmg` } },
-    signing: signer && (signer.notarize ? "notarized" : "developer-id"),
-    finish: usesAppleTools ? (app) => inWorkFolder(app, finish) : finish,
+  const writers: ArchiveWriters = { ...settings.distribution.zip && { zip }, ...packaging?.writers };
+  const stem = basename(destination, platform.appExtension);
+  const beside = (app: string, kind: string): string => join(dirname(app), `${stem}.${kind}`);
+
+  async function writeArchives(app: ListedApp): Promise<void> {
+    for (const [kind, write] of Object.entries(writers)) await write(app, beside(app.root, kind));
+  }
+
+  return {
+    archives: Object.fromEntries(Object.keys(writers).map((kind) => [kind, beside(destination, kind)])),
+    packaging,
+    finish: (app) => packaging ? packaging.run(app, writeArchives) : writeArchives(app),
   };
-  return distribution;
 }

@@ -1,9 +1,9 @@
 import { Buffer } from "node:buffer";
+import type { TreeNode } from "../app/tree.ts";
 import { cacheKey } from "../host/cache.ts";
 import { zipComment } from "../output/archive_marks.ts";
 import { CHUNK_SIZE, chunksOf, deflateChunk, writeZip, type ZipItem, type ZipOptions } from "../zip/writer.ts";
 import { type CachedEngine, cachedPiece } from "../app/engine_cache.ts";
-import { readTree, type TreeNode } from "../app/tree.ts";
 
 function cachingDeflate({ kind }: CachedEngine): ZipItem["deflate"] {
   // Room for a chunk that deflate makes longer.
@@ -34,11 +34,11 @@ function itemsOf(node: TreeNode, prefix: string, engine?: CachedEngine): ZipItem
   return [file];
 }
 
-/** Writes a zip file that unpacks to `folder`, with its modes and links. */
-export async function zipFolder(
-  folder: string,
+/** Writes a zip file that unpacks to `tree`, with its modes and links. */
+export async function zipTree(
+  tree: TreeNode,
   path: string,
   options: ZipOptions & { engine?: CachedEngine } = {},
 ): Promise<void> {
-  await writeZip(path, itemsOf(readTree(folder), "", options.engine), { ...options, comment: zipComment });
+  await writeZip(path, itemsOf(tree, "", options.engine), { ...options, comment: zipComment });
 }

@@ -1,6 +1,5 @@
 /** The runtime as a `deno compile` program. Nothing in it belongs to one app, so it is made once. */
 import { join } from "node:path";
-import { viewOf } from "../../common/bytes.ts";
 import { RESOURCES } from "../../common/manifest/mod.ts";
 import { tryStat as statOrNothing } from "../../common/system/file_io.ts";
 import { writeAppFile } from "../app/files.ts";
@@ -8,24 +7,10 @@ import { WORKER_PERMISSIONS_FLAG } from "../app/stock_launch.ts";
 import type { Binary } from "../bytes/binary.ts";
 import { cacheKey } from "../host/cache.ts";
 import type { Machine } from "../host/targets.ts";
-import { architectureOf } from "../macos/macho.ts";
+import { PLATFORMS } from "../platforms/mod.ts";
 import { BuildError } from "../reporting/errors.ts";
 import { cachedBinary } from "./binary_cache.ts";
 import { inScratchFolder } from "./deno_command.ts";
-
-const ELF_MAGIC = 0x7F454C46;
-const ELF_MACHINE_OFFSET = 18;
-const ELF_MACHINES = { x64: 62, arm64: 183 } as const;
-
-function tripleOf({ os, arch }: Machine): string {
-  return `${arch === "arm64" ? "aarch64" : "x86_64"}-${os === "macos" ? "apple-darwin" : "unknown-linux-gnu"}`;
-}
-
-function isProgramFor({ os, arch }: Machine, program: Uint8Array): boolean {
-  if (os === "macos") return architectureOf(program) === arch;
-  const view = viewOf(program);
-  return view.getUint32(0) === ELF_MAGIC && view.getUint16(ELF_MACHINE_OFFSET, true) === ELF_MACHINES[arch];
-}
 
 /** What `deno compile` builds on, as far as the environment says. */
 export function compileBase(): string {
@@ -51,14 +36,13 @@ export function compileProgram(
       await Deno.utime(join(folder, name), 0, 0);
     }
     const flags = ["--quiet", "--allow-all", "--no-config", "--no-lock", "--no-check", "--no-npm", "--no-remote"];
-    flags.push(WORKER_PERMISSIONS_FLAG);
-    // `denort` keeps V8's code cache under a fixed name in the temporary folder, and runs what it finds there. On
-    // Linux every user can write to that folder.
-    if (machine.os === "linux") flags.push("--no-code-cache");
+    const platform = PLATFORMS[machine.os];
+    flags.push(WORKER_PERMISSIONS_FLAG, ...platform.compileFlags);
+    const triple = `${machine.arch === "arm64" ? "aarch64" : "x86_64"}-${platform.compileTriple}`;
     const included = [...files.keys()].flatMap((name) => ["--include", name]);
-    await deno("compile", ...flags, ...included, "--target", tripleOf(machine), "--output", "engine", script[0]);
+    await deno("compile", ...flags, ...included, "--target", triple, "--output", "engine", script[0]);
     const program = await Deno.readFile(join(folder, "engine"));
-    if (isProgramFor(machine, program)) return program;
+    if (platform.architectureOf(program) === machine.arch) return program;
     throw new BuildError(`DENORT_BIN is not a ${machine.os}-${machine.arch} program`);
   }, base ? { DENORT_BIN: base } : {});
 }

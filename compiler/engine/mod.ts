@@ -2,7 +2,7 @@
 import type { Engine } from "../app/engine.ts";
 import type { Binary } from "../bytes/binary.ts";
 import { cacheKey, readRecord, writeRecord } from "../host/cache.ts";
-import { type EngineChoice, type Machine, machinesOf, osOf, type Target, targetOf } from "../host/targets.ts";
+import { type EngineChoice, type Machine, machinesOf, systemOf, type Target, targetOf } from "../host/targets.ts";
 import { engineAsset, readReleaseAsset, type ReleaseAssets, releaseAssets } from "../embedded/release_assets.ts";
 import { BuildError, InputError, reasonOf } from "../reporting/errors.ts";
 import type { Reporter } from "../reporting/reporter.ts";
@@ -77,7 +77,7 @@ async function compiledEngine(
   return engine;
 }
 
-/** For an engine that no other can take the place of. */
+/** Tries an engine that has no fallback, so a failed trial ends the build. */
 async function afterTrial(engine: Engine, target: Target, reporter: Reporter): Promise<Engine> {
   const verdict = await verdictOn(engine, target, reporter);
   if (verdict.outcome === "failed") {
@@ -117,7 +117,7 @@ async function embeddedEngine(
 
 export async function obtainEngine(choice: EngineChoice, target: Target, reporter: Reporter): Promise<Engine> {
   reporter.progress("Bundling the runtime");
-  const runtime = await runtimeBundle(osOf(target));
+  const runtime = await runtimeBundle(systemOf(target));
   if (releaseAssets) return afterTrial(await embeddedEngine(releaseAssets, choice, target, runtime), target, reporter);
   if (choice !== "stock") {
     const compiled = await compiledEngine(target, runtime, reporter, { trustFailure: choice === "auto" });

@@ -2,12 +2,9 @@
 import { join } from "node:path";
 import { type AppManifest, GENERATOR, MANIFEST_FORMAT, RESOURCES } from "../../common/manifest/mod.ts";
 import type { Engine } from "../app/engine.ts";
-import { writeAppFile } from "../app/files.ts";
-import { RESOURCES_FOLDER } from "../app/layout.ts";
-import { startApp } from "../app/staged_app.ts";
-import { osOf, type Target } from "../host/targets.ts";
-import { finishFolder } from "../linux/folder.ts";
-import { finishBundle } from "../macos/bundle.ts";
+import { stageApp } from "../app/staged_app.ts";
+import type { Target } from "../host/targets.ts";
+import { platformOf } from "../platforms/mod.ts";
 import type { Reporter } from "../reporting/reporter.ts";
 
 /** The engine shows that it found its resources by reading this from them. */
@@ -24,7 +21,7 @@ function trialManifest(engine: Engine, target: Target): AppManifest {
     version: "1.0.0",
     target,
     engine: engine.kind,
-    executable: osOf(target) === "macos" ? "Contents/MacOS/Trial" : "trial",
+    executable: platformOf(target).executable("Trial"),
     entry: "index.html",
     site: { kind: "files", files: {} },
     singlePage: false,
@@ -50,15 +47,14 @@ function trialManifest(engine: Engine, target: Target): AppManifest {
 
 /** Returns the path of the program to start. */
 export async function writeTrialApp(folder: string, engine: Engine, target: Target): Promise<string> {
-  const os = osOf(target);
-  const root = join(folder, os === "macos" ? "Trial.app" : "trial");
+  const platform = platformOf(target);
+  const root = join(folder, platform.appFolder("Trial", target));
   const manifest = trialManifest(engine, target);
-  writeAppFile(root, `${RESOURCES_FOLDER[os]}/${RESOURCES.manifest}`, JSON.stringify(manifest));
-  if (engine.kind === "stock") writeAppFile(root, `${RESOURCES_FOLDER[os]}/${RESOURCES.runtime}`, engine.runtime);
   // Signing changes a header in place, and the real app needs it as it was.
   const binaries = engine.binaries.map((binary) => ({ ...binary, head: Uint8Array.from(binary.head) }));
-  await using app = startApp(root, manifest, { ...engine, binaries });
-  if (os === "macos") await finishBundle(app, new Uint8Array(), SILENT);
-  else await finishFolder(app);
+  await using app = stageApp(root, platform, manifest, { ...engine, binaries });
+  app.writeResource(RESOURCES.manifest, JSON.stringify(manifest));
+  if (engine.kind === "stock") app.writeResource(RESOURCES.runtime, engine.runtime);
+  await platform.finish(app, { icns: () => new Uint8Array() }, SILENT);
   return join(root, manifest.executable);
 }

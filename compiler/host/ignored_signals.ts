@@ -1,4 +1,5 @@
 /** Deno's first listener for any signal makes the process catch SIGHUP, even one that was started to ignore it. */
+import { thisHost } from "./targets.ts";
 
 /** On both systems a `struct sigaction` begins with the handler, and is smaller than this. */
 const ACTION_WORDS = 32;
@@ -7,7 +8,7 @@ const SYMBOLS = { sigaction: { parameters: ["i32", "buffer", "buffer"], result: 
 
 function openLibc(): Deno.DynamicLibrary<typeof SYMBOLS> | undefined {
   try {
-    return Deno.dlopen(Deno.build.os === "darwin" ? "/usr/lib/libSystem.B.dylib" : "libc.so.6", SYMBOLS);
+    return Deno.dlopen(thisHost().libc, SYMBOLS);
   } catch {
     return undefined;
   }

@@ -3,9 +3,9 @@
  * into `applications/`. Some launchers need an entry with a fixed path, which the app's `--install` writes.
  */
 import type { AppManifest } from "../../common/manifest/mod.ts";
-import { desktopFileName } from "../app/layout.ts";
+import { desktopFileName } from "./layout.ts";
 
-/** The usual names of the types. Only `--install` can ask the user's own system for its names. */
+/** Uses each type's usual name, since only `--install` can ask the user's own system for its names. */
 async function mimeTypesOf({ openWith: { files, folders }, urlSchemes }: AppManifest): Promise<string[]> {
   const types = new Set<string>();
   for (const extension of files) {

@@ -2,13 +2,13 @@
 import { join } from "node:path";
 import { parse as parsePlist } from "plist";
 import { tryStat as statOrNothing } from "../../common/system/file_io.ts";
-import { type BuiltApp, MACOS_FILES } from "../app/layout.ts";
-import { EXTENSION_BUNDLE, EXTENSION_ENTITLEMENTS, EXTENSION_FILES } from "./layout.ts";
+import type { AppFolder } from "../app/summary.ts";
 import { hashFile } from "../bytes/hashing.ts";
 import { listFiles } from "../host/folders.ts";
 import { reasonOf } from "../reporting/errors.ts";
 import { checkCode, type SliceSignature } from "./check_code.ts";
 import { ANY_LIBRARY_ENTITLEMENT } from "./entitlements.ts";
+import { EXTENSION_BUNDLE, EXTENSION_ENTITLEMENTS, EXTENSION_FILES, MACOS_FILES } from "./layout.ts";
 import { SLOT } from "./signature_format.ts";
 
 interface SealEntry {
@@ -31,12 +31,12 @@ interface CodeBundle {
   nested: Map<string, CodeBundle>;
 }
 
-export function extensionBundleOf({ path, manifest }: BuiltApp): CodeBundle {
+export function extensionBundleOf({ path, manifest }: AppFolder): CodeBundle {
   const { id } = manifest.quickLook!;
   return { path: join(path, EXTENSION_BUNDLE), id, executable: EXTENSION_FILES.executable, nested: new Map() };
 }
 
-export function appBundleOf(app: BuiltApp): CodeBundle {
+export function appBundleOf(app: AppFolder): CodeBundle {
   const { id, executable, quickLook } = app.manifest;
   return {
     path: app.path,
@@ -62,7 +62,7 @@ function matchesSeal(path: string, { hash2, cdhash }: SealEntry): boolean {
   return slices.every(({ changed }) => changed.length === 0) && slices.some((slice) => slice.cdhash === cdhash.toHex());
 }
 
-/** The outer seal holds only the hash of its signature, which in turn covers its files. */
+/** The app's seal holds only the hash of a nested bundle's signature, which in turn covers that bundle's files. */
 function nestedProblems(name: string, bundle: CodeBundle, entry: SealEntry | undefined): string[] {
   if (!statOrNothing(bundle.path)?.isDirectory) return [`${name} is missing`];
   if (!entry) return [`${name} was added after signing`];
@@ -124,14 +124,14 @@ function signatureProblems(bundle: CodeBundle): string[] {
   }
 }
 
-/** Signing it again with `codesign --deep` leaves the signature intact, and the extension without them. */
-function extensionProblems(app: BuiltApp): string[] {
+/** Signing an app again with `codesign --deep` gives a valid signature, but drops the extension's entitlements. */
+function extensionProblems(app: AppFolder): string[] {
   const granted = describeSignature(extensionBundleOf(app))?.entitlements ?? [];
   return EXTENSION_ENTITLEMENTS.filter((name) => !granted.includes(name))
     .map((name) => `${EXTENSION_BUNDLE} was signed without ${name}, which Quick Look needs`);
 }
 
-export function bundleProblems(app: BuiltApp): string[] {
+export function bundleProblems(app: AppFolder): string[] {
   const problems = signatureProblems(appBundleOf(app));
   return problems.length === 0 && app.manifest.quickLook ? extensionProblems(app) : problems;
 }

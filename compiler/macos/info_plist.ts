@@ -1,10 +1,7 @@
 import { basename } from "node:path";
 import type { AppManifest, Permission } from "../../common/manifest/mod.ts";
-import { MACOS_FILES } from "../app/layout.ts";
+import { MACOS_FILES, MINIMUM_MACOS } from "./layout.ts";
 import type { PlistDictionary } from "./plist.ts";
-
-/** What the `deno` binaries are linked for. */
-export const MINIMUM_MACOS = "12.0";
 
 /** What each usage string says that the app would like to use. Without its string, a device is refused with no prompt. */
 const USAGE: Record<Permission, Record<string, string>> = {

@@ -1,8 +1,9 @@
 /** Makes the extension from npm's `quicklookjs` an app's own, and signs it. */
 import type { Buffer } from "node:buffer";
-import { basename, join } from "node:path";
+import { basename } from "node:path";
 import type { AppManifest, QuickLookSettings } from "../../common/manifest/mod.ts";
-import { EXECUTABLE_MODE, writeAppFile } from "../app/files.ts";
+import { EXECUTABLE_MODE } from "../app/files.ts";
+import type { StagedApp } from "../app/staged_app.ts";
 import { EXTENSION_BUNDLE, EXTENSION_ENTITLEMENTS, EXTENSION_FILES, PREVIEW_SIZE } from "./layout.ts";
 import { type Binary, inMemory } from "../bytes/binary.ts";
 import { machinesOf, type Target } from "../host/targets.ts";
@@ -19,9 +20,9 @@ import { setUuid } from "./uuid.ts";
 export interface QuickLook {
   manifest: QuickLookSettings;
   html: string;
-  /** No Developer ID will sign it. */
+  /** Whether the extension keeps its ad hoc signature, since no Developer ID will sign it. */
   isAdHoc: boolean;
-  /** For the app's Info.plist. */
+  /** The document types that the app's own Info.plist declares. */
   typeDeclarations: PlistDictionary;
   /** The extension's own Info.plist. It comes parsed, since every Mac build loads this file and the parser is slow to load. */
   originalInfo: PlistDictionary;
@@ -60,25 +61,21 @@ function slicesFor(target: Target): Binary[] {
   return machinesOf(target).map(({ arch }) => inMemory(slices.find((slice) => parseMachO(slice).arch === arch)!));
 }
 
-/** Writes the extension into the app at `root`. Returns its cdhashes, for the app's seal. */
-export async function addExtension(
-  root: string,
-  manifest: AppManifest,
-  quickLook: QuickLook,
-  reporter: Reporter,
-): Promise<Buffer[]> {
+/** Writes the extension into the app. Returns its cdhashes, for the app's seal. */
+export async function addExtension(app: StagedApp, quickLook: QuickLook, reporter: Reporter): Promise<Buffer[]> {
+  const { manifest } = app;
   const { id } = manifest.quickLook!;
   const inExtension = (file: string): string => `${EXTENSION_BUNDLE}/${file}`;
   const info = encodePlist(extensionInfo(manifest, quickLook));
-  writeAppFile(root, inExtension(EXTENSION_FILES.infoPlist), info);
-  writeAppFile(root, inExtension(EXTENSION_FILES.page), quickLook.html);
-  const seal = await codeResources(join(root, inExtension("Contents")), new Map(), reporter);
-  writeAppFile(root, inExtension(EXTENSION_FILES.seal), seal);
+  app.write(inExtension(EXTENSION_FILES.infoPlist), info);
+  app.write(inExtension(EXTENSION_FILES.page), quickLook.html);
+  const seal = await codeResources(app, inExtension("Contents"), new Map(), reporter);
+  app.write(inExtension(EXTENSION_FILES.seal), seal);
 
   const slices = slicesFor(manifest.target as Target);
   for (const slice of slices) setUuid(slice, id);
   const bundle = { infoPlist: info, codeResources: seal, entitlements: EXTENSION_ENTITLEMENTS };
   const { parts, cdhashes } = signCode(slices, { identifier: id, bundle });
-  writeAppFile(root, inExtension(EXTENSION_FILES.executable), parts, EXECUTABLE_MODE);
+  app.write(inExtension(EXTENSION_FILES.executable), parts, EXECUTABLE_MODE);
   return cdhashes;
 }

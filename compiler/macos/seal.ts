@@ -2,8 +2,8 @@
 import type { Buffer } from "node:buffer";
 import { createHash } from "node:crypto";
 import { join } from "node:path";
+import type { ListedApp } from "../app/staged_app.ts";
 import { readInChunks } from "../bytes/hashing.ts";
-import { listFiles } from "../host/folders.ts";
 import { checkForSignals } from "../host/temporary_folders.ts";
 import type { Reporter } from "../reporting/reporter.ts";
 import { encodePlist, type PlistDictionary } from "./plist.ts";
@@ -46,16 +46,21 @@ async function sha1AndSha256(path: string, reporter: Reporter): Promise<Buffer[]
   return hashes.map((each) => each.digest());
 }
 
-/** Seals what is in `Resources` now, and `nestedCode`: each path, from `Contents`, with its slices' cdhashes. */
+/**
+ * Seals the resources that the app has so far below `contents`, which is its own Contents folder or an extension's.
+ * `nestedCode` has the cdhashes of each nested program's slices, by its path from `contents`.
+ */
 export async function codeResources(
+  app: ListedApp,
   contents: string,
   nestedCode: Map<string, Buffer[]>,
   reporter: Reporter,
 ): Promise<Buffer> {
   const files: PlistDictionary = {};
   const files2: PlistDictionary = {};
-  for (const file of listFiles(contents, "Resources/")) {
-    const [hash, hash2] = await sha1AndSha256(join(contents, file), reporter);
+  for (const path of [...app.files.keys()].filter((path) => path.startsWith(`${contents}/Resources/`)).sort()) {
+    const file = path.slice(contents.length + 1);
+    const [hash, hash2] = await sha1AndSha256(join(app.root, path), reporter);
     files[file] = hash;
     files2[file] = { hash2 };
   }

@@ -3,29 +3,10 @@ import { Buffer } from "node:buffer";
 import { crc32 } from "node:zlib";
 import { GENERATOR } from "../../common/manifest/mod.ts";
 import { END, END64, END64_LOCATOR, IN_ZIP64 } from "../../common/site/archive.ts";
-import { readAt, writeAll } from "../../common/system/file_io.ts";
+import { readAt } from "../../common/system/file_io.ts";
+import { isOurDmg } from "../macos/dmg/trailer.ts";
 
-/** Byte offsets in a UDIF disk image's trailer, which is big-endian. */
-export const KOLY = {
-  size: 512,
-  version: 4,
-  headerSize: 8,
-  flags: 12,
-  dataForkLength: 32,
-  segmentNumber: 56,
-  segmentCount: 60,
-  segmentId: 64,
-  dataForkChecksum: 80,
-  xmlOffset: 216,
-  xmlLength: 224,
-  masterChecksum: 352,
-  imageVariant: 488,
-  sectorCount: 492,
-} as const;
-export const KOLY_SIGNATURE = "koly";
-/** Starts the 16-byte segment id, which no checksum covers and which signing and stapling keep. */
-const DMG_MARK = "htmltoapp";
-/** Far more than an app's few files need. */
+/** The zip directory of an app's few files is far smaller than this. */
 const MAX_DIRECTORY_SIZE = 1 << 20;
 
 /** The checksum makes an archive someone else's once they change what is in it, although zip tools keep a comment. */
@@ -48,18 +29,6 @@ function isOurZip(file: Deno.FsFile): boolean {
   }
   return length <= MAX_DIRECTORY_SIZE &&
     end.toString("latin1", END.size) === zipComment(lastBytes(file, length + after).subarray(0, length));
-}
-
-function isOurDmg(file: Deno.FsFile): boolean {
-  const trailer = lastBytes(file, KOLY.size).toString("latin1");
-  return trailer.startsWith(KOLY_SIGNATURE) && trailer.startsWith(DMG_MARK, KOLY.segmentId);
-}
-
-/** Must come before signing, which covers the trailer. */
-export function markDmg(path: string): void {
-  using file = Deno.openSync(path, { read: true, write: true });
-  file.seekSync(KOLY.segmentId - KOLY.size, Deno.SeekMode.End);
-  writeAll(file, Buffer.from(DMG_MARK));
 }
 
 export function isOurArchive(path: string): boolean {

@@ -1,8 +1,8 @@
-/** The files in an app's resources folder, which is the same on both systems. */
+/** The files in an app's resources folder, which every platform has. */
 import { type AppManifest, RESOURCES } from "../../common/manifest/mod.ts";
 import type { Engine } from "../app/engine.ts";
-import { DATA_MODE, preparePath, writeAppFile } from "../app/files.ts";
-import { NOTICES_FILE, RESOURCES_FOLDER } from "../app/layout.ts";
+import { NOTICES_FILE } from "../app/files.ts";
+import type { StagedApp } from "../app/staged_app.ts";
 import {
   backendHostBundle,
   installerBundle,
@@ -10,14 +10,15 @@ import {
   pageScriptBundle,
   updaterBundle,
 } from "../engine/runtime_bundle.ts";
-import { osOf } from "../host/targets.ts";
+import { systemOf } from "../host/targets.ts";
 import { pngsInIcns } from "../icon/icns.ts";
 import { appNotices } from "../notices/mod.ts";
+import { platformOf } from "../platforms/mod.ts";
 import type { Reporter } from "../reporting/reporter.ts";
 import type { Settings } from "../settings/mod.ts";
 import { writeSiteArchive } from "../site/archive.ts";
 
-/** Of the PNG that a Linux window, and a menu bar item, show. */
+/** The width and height of the PNG that a Linux window and a menu bar item show. */
 const ICON_SIDE = 256;
 
 /** Contents by file name. The site is not among them, since it may not fit in memory. */
@@ -29,14 +30,13 @@ export async function gatherResources(
   engine: Engine,
   icns: Uint8Array,
 ): Promise<Resources> {
-  const os = osOf(target);
   const resources: Resources = await libraryBundles();
   resources.set(RESOURCES.manifest, `${JSON.stringify(manifest, null, 2)}\n`);
   resources.set(RESOURCES.icon, pngsInIcns(icns).get(ICON_SIDE)!);
-  resources.set(NOTICES_FILE, await appNotices(os, { hasQuickLook: quickLook !== undefined }));
+  resources.set(NOTICES_FILE, await appNotices(systemOf(target), { hasQuickLook: quickLook !== undefined }));
   resources.set(RESOURCES.pageScript, await pageScriptBundle({ hasBackend: backend !== undefined }));
   if (engine.kind === "stock") resources.set(RESOURCES.runtime, engine.runtime);
-  if (os === "linux") resources.set(RESOURCES.installer, await installerBundle());
+  if (platformOf(target).hasInstaller) resources.set(RESOURCES.installer, await installerBundle());
   if (updates) resources.set(RESOURCES.updater, await updaterBundle());
   if (backend) {
     resources.set(RESOURCES.backend, backend.script);
@@ -45,18 +45,15 @@ export async function gatherResources(
   return resources;
 }
 
-/** Writes them into the app at `root`, with the site unless that stays where it is. */
+/** Also packs the site, unless the app reads that from where it lies. */
 export async function writeResources(
-  root: string,
+  app: StagedApp,
   settings: Settings,
   resources: Resources,
   reporter: Reporter,
 ): Promise<void> {
-  const folder = RESOURCES_FOLDER[osOf(settings.target)];
-  for (const [file, content] of resources) writeAppFile(root, `${folder}/${file}`, content);
+  for (const [name, content] of resources) app.writeResource(name, content);
   if (settings.externalSource) return;
-  const archive = preparePath(root, `${folder}/${RESOURCES.site}`);
   const onProgress = (done: number): void => reporter.progress("Packing the site", done);
-  await writeSiteArchive(archive, settings.site.files, { onProgress });
-  Deno.chmodSync(archive, DATA_MODE);
+  await app.createResource(RESOURCES.site, (path) => writeSiteArchive(path, settings.site.files, { onProgress }));
 }

@@ -1,6 +1,7 @@
 import { dirname, join, resolve } from "node:path";
 import { CONFIG_FILE } from "../../common/site/exclusions.ts";
 import { tryStat } from "../../common/system/file_io.ts";
+import { thisHost } from "../host/targets.ts";
 import { leavesZip, OUTSIDE_ZIP, unpackedFolderOf } from "../host/unpacked.ts";
 import { statInput } from "../input/files.ts";
 import { readJsonObject } from "../input/json_file.ts";
@@ -21,7 +22,7 @@ export function readConfig(path: string): Options {
   const absolute = (value: string | undefined): string | undefined => value && resolve(dirname(path), value);
   // On a Mac these name things in the keychain, and elsewhere files.
   const [sign, notarize] = [options.sign, options.notarize]
-    .map((value) => value && Deno.build.os !== "darwin" ? absolute(value) : value);
+    .map((value) => value && !thisHost().hasAppleTools ? absolute(value) : value);
   const config = {
     ...options,
     quickLook: options.quickLook && quickLookPath(options.quickLook, path),

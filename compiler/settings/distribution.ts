@@ -1,7 +1,8 @@
 /** The settings that prepare an app for other people: archives, a Developer ID and notarization. */
 import { tryStat } from "../../common/system/file_io.ts";
-import { osOf, type Target } from "../host/targets.ts";
+import type { Target } from "../host/targets.ts";
 import { isUpdateKey } from "../output/update_marks.ts";
+import { platformOf } from "../platforms/mod.ts";
 import { InputError } from "../reporting/errors.ts";
 import type { Site, SiteFile } from "../site/mod.ts";
 import type { Options } from "./schema.ts";
@@ -16,7 +17,7 @@ export interface DistributionSettings {
 /** `options` are `flags` and the config together. One config may serve both systems, so only a flag is refused. */
 export function distributionSettings(flags: Options, options: Options, target: Target): DistributionSettings {
   const { zip = false, dmg = false, sign, notarize } = options;
-  if (osOf(target) === "macos") {
+  if (platformOf(target).planPackaging) {
     const wanted = flags.sign === false ? flags.notarize : notarize;
     return { zip, dmg, sign: sign || undefined, notarize: wanted || undefined };
   }

@@ -1,6 +1,6 @@
 import { type AppManifest, GENERATOR, MANIFEST_FORMAT, type SiteLocation } from "../../common/manifest/mod.ts";
-import { appFiles } from "../app/layout.ts";
-import { osOf } from "../host/targets.ts";
+import { appFiles } from "../platforms/built_app.ts";
+import { platformOf } from "../platforms/mod.ts";
 import { isSinglePage } from "../site/entry.ts";
 import type { Settings } from "./mod.ts";
 import { executableNameOf } from "./naming.ts";
@@ -14,7 +14,7 @@ function siteLocation({ externalSource, source, site, exclude }: Settings): Site
 export function manifestFor(settings: Settings, engine: AppManifest["engine"]): AppManifest {
   const { name, id, version, target, entry, window, openWith, permissions, debug, dev } = settings;
   const { menuBarOnly, urlSchemes, network, http, crossOriginIsolated } = settings;
-  const executable = executableNameOf(name);
+  const platform = platformOf(target);
   const manifest: AppManifest = {
     format: MANIFEST_FORMAT,
     generator: GENERATOR,
@@ -23,7 +23,7 @@ export function manifestFor(settings: Settings, engine: AppManifest["engine"]): 
     version,
     target,
     engine,
-    executable: osOf(target) === "macos" ? `Contents/MacOS/${executable}` : executable.toLowerCase(),
+    executable: platform.executable(executableNameOf(name)),
     entry,
     base: settings.site.base,
     ruleFiles: settings.ruleFiles,
@@ -45,6 +45,6 @@ export function manifestFor(settings: Settings, engine: AppManifest["engine"]): 
     updates: settings.updates?.manifest,
     dev,
   };
-  if (manifest.updates) manifest.appFiles = appFiles(osOf(target), manifest);
+  if (manifest.updates) manifest.appFiles = appFiles(platform, manifest);
   return manifest;
 }

@@ -3,10 +3,11 @@ import { basename, join, parse, resolve } from "node:path";
 import { type AppManifest, PERMISSIONS } from "../../common/manifest/mod.ts";
 import { exclusionTest } from "../../common/site/exclusions.ts";
 import { declaredHtmlEncoding, htmlEncoding, isUtf8 } from "../../common/text/encoding.ts";
-import { type EngineChoice, osOf, type Target, targetNamed } from "../host/targets.ts";
+import { DEFAULT_TARGET_NAME, type EngineChoice, type Target, targetNamed } from "../host/targets.ts";
 import type { IconRequest } from "../icon/mod.ts";
 import { readInput } from "../input/files.ts";
 import type { QuickLook } from "../macos/quick_look_extension.ts";
+import { platformOf } from "../platforms/mod.ts";
 import { InputError } from "../reporting/errors.ts";
 import type { Reporter } from "../reporting/reporter.ts";
 import { findEntry } from "../site/entry.ts";
@@ -146,10 +147,10 @@ export function resolveSettings(
   }
   const options = firstOf(given, environment, config, openWithOptions(page, reporter.warn));
 
-  const targets = [...new Set([options.target ?? "macos"].flat().map(targetNamed))];
+  const targets = [...new Set([options.target ?? DEFAULT_TARGET_NAME].flat().map(targetNamed))];
   // One reading of the site serves every target. With a Mac among them, no flag is out of place.
-  const target = targets.find((target) => osOf(target) === "macos") ?? targets[0];
-  if (given.quickLook !== undefined && given.target !== undefined && osOf(target) !== "macos") {
+  const target = targets.find((target) => platformOf(target).hasQuickLook) ?? targets[0];
+  if (given.quickLook !== undefined && given.target !== undefined && !platformOf(target).hasQuickLook) {
     reporter.warn(`Only macOS has Quick Look, so --quick-look adds nothing to an app for ${target}.`);
   }
   const hint = source.page || options.entry ? undefined : projectRootWarning(source.root);

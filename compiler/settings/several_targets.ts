@@ -1,15 +1,16 @@
 /** The settings of one run that builds for several targets. */
 import { join } from "node:path";
-import { osOf } from "../host/targets.ts";
+import type { Target } from "../host/targets.ts";
+import { platformOf } from "../platforms/mod.ts";
 import type { Settings } from "./mod.ts";
 
 /** Flags for macOS pass a Linux target by. Apps for several kinds of Mac share a name, so each gets a folder. */
 export function settingsForTargets(shared: Settings): Settings[] {
-  const macs = shared.targets.filter((target) => osOf(target) === "macos");
+  const folderOf = (target: Target): string => platformOf(target).appFolder(shared.name, target);
   return shared.targets.map((target) => {
-    if (osOf(target) === "linux") {
-      return { ...shared, target, distribution: { zip: shared.distribution.zip, dmg: false } };
-    }
-    return { ...shared, target, out: macs.length > 1 ? join(shared.out, target) : shared.out };
+    const sharesName = shared.targets.some((other) => other !== target && folderOf(other) === folderOf(target));
+    const { zip } = shared.distribution;
+    const distribution = platformOf(target).planPackaging ? shared.distribution : { zip, dmg: false };
+    return { ...shared, target, distribution, out: sharesName ? join(shared.out, target) : shared.out };
   });
 }

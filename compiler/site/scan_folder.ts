@@ -1,12 +1,12 @@
 import { join } from "node:path";
 import { isInside } from "../../common/paths.ts";
 import type { ExclusionTest } from "../../common/site/exclusions.ts";
-import { readBuiltApp } from "../app/layout.ts";
 import { listFolder, unreadable } from "../input/files.ts";
 import { INPUT_LIMITS } from "../input/limits.ts";
 import { isOurArchive } from "../output/archive_marks.ts";
 import { isStagingFolder } from "../output/staging.ts";
 import { isOurUpdateFile } from "../output/update_marks.ts";
+import { readBuiltApp } from "../platforms/built_app.ts";
 import { InputError, reasonOf } from "../reporting/errors.ts";
 import type { Reporter } from "../reporting/reporter.ts";
 import { bySitePath, type Site, siteFile } from "./mod.ts";

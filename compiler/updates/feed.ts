@@ -15,27 +15,26 @@ import {
   signedBytes,
 } from "../../common/updates/format.ts";
 import { hashOf, piecesOf } from "../../common/updates/pieces.ts";
-import { DATA_MODE, EXECUTABLE_MODE } from "../app/files.ts";
-import { listFiles } from "../host/folders.ts";
+import { DATA_MODE } from "../app/files.ts";
+import type { ListedApp } from "../app/staged_app.ts";
+import type { Target } from "../host/targets.ts";
 import { checkForSignals } from "../host/temporary_folders.ts";
-import { MINIMUM_MACOS } from "../macos/info_plist.ts";
+import { platformOf } from "../platforms/mod.ts";
 import type { Reporter } from "../reporting/reporter.ts";
 import type { UpdateKey } from "./keys.ts";
 
-type Described = Pick<AppManifest, "id" | "target" | "version" | "executable">;
-
-/** With the version, so that no cache pairs a new feed with old data. In a URL, some hosts take `+` for a space. */
-export function dataName({ id, target, version }: Omit<Described, "executable">): string {
+/** The name has the version, so that no cache pairs a new feed with old data. In a URL, some hosts take `+` for a space. */
+export function dataName({ id, target, version }: Pick<AppManifest, "id" | "target" | "version">): string {
   return `${id}-${target}-${version.replaceAll("+", "_")}.update.data`;
 }
 
-async function describeFile(app: string, path: string): Promise<Release["files"][number]> {
+async function describeFile({ root, files }: ListedApp, path: string): Promise<Release["files"][number]> {
   let pieces = 0;
-  for (const _ of piecesOf(join(app, path))) {
+  for (const _ of piecesOf(join(root, path))) {
     pieces++;
     await checkForSignals();
   }
-  return { path, mode: Deno.statSync(join(app, path)).mode! & 0o100 ? EXECUTABLE_MODE : DATA_MODE, pieces };
+  return { path, mode: files.get(path)!, pieces };
 }
 
 /** Returns the hash of the index. */
@@ -73,18 +72,18 @@ export async function signedFeed(release: Release, key: UpdateKey): Promise<stri
 
 /** Nothing may write to `app` afterwards. Both files go into `folder`. */
 export async function writeUpdateFiles(
-  app: string,
-  manifest: Described,
+  app: ListedApp,
   { key, notes }: { key: UpdateKey; notes: string },
   folder: string,
   reporter: Reporter,
 ): Promise<void> {
+  const { manifest } = app;
   const { id, target, version, executable } = manifest;
-  const files = await Array.fromAsync(listFiles(app), (path) => describeFile(app, path));
+  const files = await Array.fromAsync([...app.files.keys()].sort(), (path) => describeFile(app, path));
   const data = dataName(manifest);
-  const indexHash = await writeData(join(folder, data), app, files, reporter);
-  const minimumMacos = target.startsWith("macos") ? MINIMUM_MACOS : undefined;
-  const release: Release = { id, target, version, notes, minimumMacos, executable, data, indexHash, files };
+  const indexHash = await writeData(join(folder, data), app.root, files, reporter);
+  const { updateRequirements } = platformOf(target as Target);
+  const release: Release = { id, target, version, notes, ...updateRequirements, executable, data, indexHash, files };
   Deno.writeTextFileSync(join(folder, feedName(manifest)), await signedFeed(release, key));
   for (const name of [data, feedName(manifest)]) Deno.chmodSync(join(folder, name), DATA_MODE);
 }

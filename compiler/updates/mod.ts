@@ -3,6 +3,7 @@ import { dirname, join } from "node:path";
 import type { AppManifest } from "../../common/manifest/mod.ts";
 import { feedName, isLoopback, type UpdateSettings } from "../../common/manifest/updates.ts";
 import { decodeText } from "../../common/text/encoding.ts";
+import type { ListedApp } from "../app/staged_app.ts";
 import { readInput } from "../input/files.ts";
 import { InputError } from "../reporting/errors.ts";
 import type { Reporter } from "../reporting/reporter.ts";
@@ -22,7 +23,7 @@ export interface UpdatePlan {
   /** The data file, then the feed: the order in which to put them in place. */
   files(app: Pick<AppManifest, "id" | "target" | "version">, out: string): string[];
   /** Describes the staged app, and writes the files beside it. */
-  write(app: string, manifest: AppManifest): Promise<void>;
+  write(app: ListedApp): Promise<void>;
 }
 
 function folderUrl(text: string): URL {
@@ -83,6 +84,6 @@ export async function planUpdates(
   return {
     manifest: { url: url.href, publicKey: key.publicKey },
     files: (app, out) => [join(out, dataName(app)), join(out, feedName(app))],
-    write: (app, manifest) => writeUpdateFiles(app, manifest, { key, notes }, dirname(app), reporter),
+    write: (app) => writeUpdateFiles(app, { key, notes }, dirname(app.root), reporter),
   };
 }

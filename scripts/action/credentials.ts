@@ -1,5 +1,6 @@
 /** Turns the action's secrets into what `--sign` and `--notarize` take on this runner. */
 import { join } from "node:path";
+import { thisHost } from "../../compiler/host/targets.ts";
 import { KEYCHAIN_VARIABLE } from "../../compiler/macos/developer_id/apple_signer.ts";
 import { PASSWORD_VARIABLE } from "../../compiler/macos/developer_id/rcodesign_signer.ts";
 import { inPrivateFolder, Tool } from "../../compiler/host/programs.ts";
@@ -82,6 +83,6 @@ export function withCredentials<T>(secrets: Secrets, use: Use<T>): Promise<T> {
     const files = { folder, p12: join(folder, "identity.p12"), p8: join(folder, "key.p8") };
     await Deno.writeFile(files.p12, secrets.certificate, { mode: 0o600 });
     if (secrets.notary) await Deno.writeTextFile(files.p8, `${secrets.notary.key}\n`, { mode: 0o600 });
-    return await (Deno.build.os === "darwin" ? withKeychain : withKeyFiles)(secrets, files, use);
+    return await (thisHost().hasAppleTools ? withKeychain : withKeyFiles)(secrets, files, use);
   });
 }

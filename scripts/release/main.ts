@@ -6,11 +6,10 @@ import { EXIT } from "../../cli/exit_codes.ts";
 import { print, printError } from "../../cli/terminal.ts";
 import { GENERATOR } from "../../common/manifest/mod.ts";
 import { lstatOrNothing } from "../../common/system/file_io.ts";
-import { EXECUTABLE_MODE, writeAppFile } from "../../compiler/app/files.ts";
-import { NOTICES_FILE } from "../../compiler/app/layout.ts";
+import { EXECUTABLE_MODE, NOTICES_FILE, writeAppFile } from "../../compiler/app/files.ts";
 import { hashFile } from "../../compiler/bytes/hashing.ts";
 import { inPrivateFolder, Tool } from "../../compiler/host/programs.ts";
-import { hostTarget, machinesOf, type Target, targetOf, TARGETS } from "../../compiler/host/targets.ts";
+import { hostTarget, machinesOf, SINGLE_TARGETS, SYSTEMS, type Target, targetOf } from "../../compiler/host/targets.ts";
 import { atExit, removeFolder } from "../../compiler/host/temporary_folders.ts";
 import { ICON_ASSETS } from "../../compiler/icon/assets.ts";
 import { appEntries, noticesFor, quickLookNotice } from "../../compiler/notices/mod.ts";
@@ -22,7 +21,6 @@ import { baseFor, compileTool } from "./binary.ts";
 import { type Download, formula } from "./formula.ts";
 import { machinesEmbeddedIn, packager } from "./package.ts";
 
-const RELEASE_TARGETS = TARGETS.filter((target) => target !== "macos-universal");
 const { version } = project;
 
 interface ReleaseOptions {
@@ -50,7 +48,7 @@ async function toolNotices(): Promise<Uint8Array> {
   // That package has no module to trace, and a notice of its own.
   const files = [...PACKAGE_FILES, ...ICON_ASSETS].filter((file) => !file.startsWith("quicklookjs/"));
   const assets = new Set(files.map((file) => file.split("/", 2).join("/")));
-  const entries = [projectPath("main.ts"), ...appEntries("macos"), ...appEntries("linux"), ...assets];
+  const entries = [projectPath("main.ts"), ...SYSTEMS.flatMap(appEntries), ...assets];
   return Buffer.concat([await noticesFor(`${GENERATOR} embeds the software below.`, entries), quickLookNotice()]);
 }
 
@@ -102,7 +100,7 @@ async function release(options: ReleaseOptions): Promise<void> {
 try {
   await new Command("deno task release")
     .option("--out <folder>", "a new folder for the release", "dist")
-    .addOption(new Option("--target <target...>", "the systems").choices(RELEASE_TARGETS).default(RELEASE_TARGETS))
+    .addOption(new Option("--target <target...>", "the systems").choices(SINGLE_TARGETS).default(SINGLE_TARGETS))
     .addOption(
       new Option("--engine <engine>", "what the binaries put into apps").choices(["compiled", "stock"]).default(
         "compiled",

@@ -17,7 +17,7 @@ import {
   updaterBundle,
 } from "../../compiler/engine/runtime_bundle.ts";
 import { stockBinary } from "../../compiler/engine/stock.ts";
-import { type Machine, machinesOf, targetOf } from "../../compiler/host/targets.ts";
+import { type Machine, machinesOf, SYSTEMS, targetOf } from "../../compiler/host/targets.ts";
 import { ICON_ASSETS, readIconAsset } from "../../compiler/icon/assets.ts";
 import { appNotices } from "../../compiler/notices/mod.ts";
 import { assetFile, engineAsset, RELEASE_INDEX, type ReleaseAssets } from "../../compiler/embedded/release_assets.ts";
@@ -53,7 +53,8 @@ function compress(name: string, content: Uint8Array): Uint8Array {
 
 /** A release builds for both kinds of Mac, and for its own system. */
 export function machinesEmbeddedIn(host: Machine): Machine[] {
-  return [...machinesOf("macos-universal"), ...host.os === "macos" ? [] : [host]];
+  const macs = machinesOf("macos-universal");
+  return macs.some(({ os }) => os === host.os) ? macs : [...macs, host];
 }
 
 async function commonAssets(): Promise<Map<string, Uint8Array>> {
@@ -71,7 +72,7 @@ async function commonAssets(): Promise<Map<string, Uint8Array>> {
   assets.set(RESOURCES.updater, await updaterBundle());
   assets.set(RESOURCES.installer, await installerBundle());
   for (const [file, script] of await libraryBundles()) assets.set(file, script);
-  for (const os of ["macos", "linux"] as const) {
+  for (const os of SYSTEMS) {
     assets.set(`runtime-${os}`, await runtimeBundle(os)).set(`notices-${os}`, await appNotices(os));
   }
   assets.set("runtime-browser", await browserRuntimeBundle());

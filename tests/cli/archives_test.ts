@@ -1,13 +1,12 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { hfsPlusVolume } from "../../compiler/macos/dmg/hfs_plus/mod.ts";
-import { readTree } from "../../compiler/app/tree.ts";
 import { writeUdif } from "../../compiler/macos/dmg/udif.ts";
-import { zipFolder } from "../../compiler/distribution/zip.ts";
 import { isOurArchive } from "../../compiler/output/archive_marks.ts";
 import { buildPreview } from "../../tools/preview/mod.ts";
 import { assertSameApp, fingerprint } from "../support/bundles.ts";
 import { assertRefused, build, cli, cliOn, LINUX_TARGET } from "../support/cli.ts";
+import { readTree, zipFolder } from "../support/disk_trees.ts";
 import { namesIn, tempFolder, writeFiles } from "../support/files.ts";
 import { output } from "../support/process.ts";
 import { recordingReporter } from "../support/settings.ts";

@@ -1,7 +1,6 @@
 /** `denort` cannot be downloaded here, so small C programs stand in for it as the base of `deno compile`. */
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { readBuiltApp } from "../../compiler/app/layout.ts";
 import { inMemory } from "../../compiler/bytes/binary.ts";
 import { runtimeBundle } from "../../compiler/engine/runtime_bundle.ts";
 import { stockBinary } from "../../compiler/engine/stock.ts";
@@ -9,6 +8,7 @@ import { runTrial } from "../../compiler/engine/trial.ts";
 import { writeTrialApp } from "../../compiler/engine/trial_app.ts";
 import { machinesOf } from "../../compiler/host/targets.ts";
 import { bundleProblems } from "../../compiler/macos/check_bundle.ts";
+import { readBuiltApp } from "../../compiler/platforms/built_app.ts";
 import { cacheWithoutVerdicts } from "../support/caches.ts";
 import { assertRefused, build, CLI, cli, CLI_ENV, LINUX_TARGET } from "../support/cli.ts";
 import { namesIn, tempFolder, textOrNothing, writeFiles } from "../support/files.ts";

@@ -2,15 +2,21 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { hashFile } from "../../compiler/bytes/hashing.ts";
-import { engineOf } from "../../compiler/app/engine_cache.ts";
-import { zipFolder } from "../../compiler/distribution/zip.ts";
+import { engineOf as cachedEngineOf } from "../../compiler/app/engine_cache.ts";
 import { cacheFolder } from "../../compiler/host/cache.ts";
+import { readBuiltApp } from "../../compiler/platforms/built_app.ts";
 import { CHUNK_SIZE } from "../../compiler/zip/writer.ts";
 import { build, LINUX_TARGET } from "../support/cli.ts";
+import { zipFolder } from "../support/disk_trees.ts";
 import { namesIn, tempFolder } from "../support/files.ts";
 
 const PAGE = { "site/index.html": "<title>Notes</title>" };
 const digest = (path) => hashFile(path, ["sha256"])[0].toString("hex");
+
+function engineOf(root) {
+  const { platform, manifest } = readBuiltApp(root);
+  return cachedEngineOf({ root, manifest, engineFile: platform.engineFile(manifest) });
+}
 
 async function zipDigest(folder, app, options) {
   await zipFolder(app, folder.at("made.zip"), options);

@@ -2,6 +2,7 @@
 import { cpSync } from "node:fs";
 import { updaterBundle } from "../../compiler/engine/runtime_bundle.ts";
 import { writeUpdateFiles } from "../../compiler/updates/feed.ts";
+import { listedApp } from "../support/disk_trees.ts";
 import { writeFiles } from "../support/files.ts";
 import { recordingReporter } from "../support/settings.ts";
 import { newKey, startHost } from "../support/updates.ts";
@@ -21,6 +22,6 @@ export async function offerUpdate(home) {
       "Contents/Resources/updater.js": updater,
     });
   }
-  await writeUpdateFiles(home.at("next"), next, { key, notes: "Fixes" }, home.path, recordingReporter());
+  await writeUpdateFiles(listedApp(home.at("next"), next), { key, notes: "Fixes" }, home.path, recordingReporter());
   return Object.assign(host, { resources: home.at("Applications/Scene.app/Contents/Resources") });
 }

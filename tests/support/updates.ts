@@ -4,6 +4,7 @@ import { readUpdateKey, writeUpdateKey } from "../../compiler/updates/keys.ts";
 import { writeUpdateFiles } from "../../compiler/updates/feed.ts";
 import { Updater } from "../../runtime/updater/main.ts";
 import { CLI_ENV } from "./cli.ts";
+import { listedApp } from "./disk_trees.ts";
 import { PROJECT, tempFolder, writeFiles } from "./files.ts";
 import { recordingReporter } from "./settings.ts";
 
@@ -105,7 +106,12 @@ export async function smallApp({ target = "linux-x64", place = "apps", sealed = 
   const next = { ...manifest, version: "1.1.0" };
   writeSmallApp(app, manifest);
   writeSmallApp(folder.at("next"), next);
-  await writeUpdateFiles(folder.at("next"), next, { key, notes: "Fixes" }, folder.at("host"), recordingReporter());
+  await writeUpdateFiles(
+    listedApp(folder.at("next"), next),
+    { key, notes: "Fixes" },
+    folder.at("host"),
+    recordingReporter(),
+  );
   return {
     folder,
     host,

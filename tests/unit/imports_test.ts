@@ -17,8 +17,9 @@ const MAY_IMPORT = {
 /** Each may import only those after it. docs/architecture.md has the same order. */
 const COMPILER_ORDER = [
   "build.ts",
-  ...["source", "quick_look", "backend", "resources", "distribution", "settings", "updates", "notices", "engine"],
-  ...["macos", "linux", "icon", "site", "zip", "output", "app", "embedded", "host", "bytes", "input", "reporting"],
+  ...["source", "macos/quick_look", "backend", "resources", "distribution", "settings", "updates", "notices", "engine"],
+  ...["icon", "site", "output", "platforms", "macos", "linux", "zip", "app", "embedded", "host", "bytes", "input"],
+  "reporting",
 ];
 
 function importsOf(file) {
@@ -54,7 +55,7 @@ function assertNone(isForbidden, example) {
 
 Deno.test("no file imports itself in a circle", () => {
   assert.deepEqual(circlesIn(new Map([["a", ["b"]], ["b", ["c"]], ["c", ["b"]]])), ["b > c > b"]);
-  assert(imports.get("compiler/build.ts").includes("compiler/macos/bundle.ts"));
+  assert(imports.get("compiler/platforms/mod.ts").includes("compiler/macos/bundle.ts"));
   assert.deepEqual(circlesIn(imports), []);
 });
 
@@ -67,8 +68,11 @@ Deno.test("imports run one way between the top-level folders", () => {
 });
 
 Deno.test("a folder of the compiler imports only those below it", () => {
-  assert.deepEqual(namesIn(join(PROJECT, "compiler")).toSorted(), COMPILER_ORDER.toSorted());
-  const rank = (file) => COMPILER_ORDER.indexOf(file.split("/")[1]);
+  assert.deepEqual(
+    namesIn(join(PROJECT, "compiler")).toSorted(),
+    COMPILER_ORDER.filter((name) => !name.includes("/")).sort(),
+  );
+  const rank = (file) => COMPILER_ORDER.findIndex((name) => `${file}/`.startsWith(`compiler/${name}/`));
   assertNone(
     (from, to) => from.startsWith("compiler/") && to.startsWith("compiler/") && rank(to) < rank(from),
     ["compiler/site/mod.ts", "compiler/settings/mod.ts"],

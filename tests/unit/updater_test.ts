@@ -6,6 +6,7 @@ import { isHigherVersion } from "../../common/updates/versions.ts";
 import { signedFeed, writeUpdateFiles } from "../../compiler/updates/feed.ts";
 import { Updater } from "../../runtime/updater/main.ts";
 import { fingerprint } from "../support/bundles.ts";
+import { listedApp } from "../support/disk_trees.ts";
 import { namesIn, PROJECT, tempFolder, writeFiles } from "../support/files.ts";
 import { recordingReporter } from "../support/settings.ts";
 import { isForPieces, newKey, noise, rangeOf, smallApp, stalling, startHost } from "../support/updates.ts";
@@ -284,7 +285,12 @@ Deno.test("format 1 stays as it was first written", async (t) => {
   });
   await t.step("today's build writes the same names, fields and pieces", async () => {
     const signing = { key: await newKey(folder.at("key")), notes: "" };
-    await writeUpdateFiles(folder.at("next"), nextManifest, signing, folder.at("written"), recordingReporter());
+    await writeUpdateFiles(
+      listedApp(folder.at("next"), nextManifest),
+      signing,
+      folder.at("written"),
+      recordingReporter(),
+    );
     // Another zlib may pack a piece differently, which changes the index's hash and nothing else.
     const [now, then] = [folder.at("written"), frozen].map((place) => {
       const release = releaseIn(join(place, feed));

@@ -1,12 +1,12 @@
 /** What this machine has of all that building, running and signing need. It downloads nothing. */
 import { join } from "node:path";
 import { tryStat as statOrNothing } from "../../common/system/file_io.ts";
-import { type SystemLibrary, WEBKIT_GTK } from "../../common/system/libraries.ts";
+import type { SystemLibrary } from "../../common/system/libraries.ts";
 import { stockCacheKey } from "../../compiler/engine/stock.ts";
 import { cacheFolder } from "../../compiler/host/cache.ts";
 import { findTool, TOOL_FIXES } from "../../compiler/host/programs.ts";
-import { hostTarget, machinesOf, TARGETS } from "../../compiler/host/targets.ts";
 import { releaseAssets } from "../../compiler/embedded/release_assets.ts";
+import { hostTarget, machinesOf, SINGLE_TARGETS, thisHost, unsupportedHost } from "../../compiler/host/targets.ts";
 import { reasonOf } from "../../compiler/reporting/errors.ts";
 
 export interface Finding {
@@ -17,16 +17,14 @@ export interface Finding {
   fix?: string;
 }
 
-const SIGNING_TOOLS = {
-  darwin: [["codesign", "--sign"], ["xcrun", "--notarize"], ["hdiutil", "--dmg"]],
-  linux: [["rcodesign", "--sign and --notarize"]],
-} as const;
+const APPLE_TOOLS = [["codesign", "--sign"], ["xcrun", "--notarize"], ["hdiutil", "--dmg"]] as const;
+const OTHER_SIGNING_TOOLS = [["rcodesign", "--sign and --notarize"]] as const;
 
 function checkHost(): Finding {
-  const detail = `${hostTarget()}, Deno ${Deno.version.deno}`;
-  return Deno.build.os in SIGNING_TOOLS
-    ? { name: "Host", status: "ok", detail }
-    : { name: "Host", status: "problem", detail: Deno.build.os, fix: "Build on macOS or Linux." };
+  const unsupported = unsupportedHost();
+  return unsupported
+    ? { name: "Host", status: "problem", detail: unsupported, fix: "Build on macOS or Linux." }
+    : { name: "Host", status: "ok", detail: `${hostTarget()}, Deno ${Deno.version.deno}` };
 }
 
 function checkCache(): Finding {
@@ -46,7 +44,7 @@ function checkEngines(): Finding[] {
     return releaseAssets.targets.map((target) => ({ name: `Engine for ${target}`, status: "ok", detail }));
   }
   const cached = statOrNothing(cacheFolder())?.isDirectory ? [...Deno.readDirSync(cacheFolder())] : [];
-  return TARGETS.filter((target) => target !== "macos-universal").map((target) => {
+  return SINGLE_TARGETS.map((target) => {
     const name = `Engine for ${target}`;
     const kinds = [
       ...cached.some((entry) => entry.name.startsWith(`compiled-${target}-`)) ? ["compiled"] : [],
@@ -60,7 +58,7 @@ function checkEngines(): Finding[] {
 
 function checkLibrary({ name, file, fix }: SystemLibrary, purpose: string): Finding {
   try {
-    // Never closed: GLib's libraries cannot be unloaded.
+    // The library is never closed, since GLib's libraries cannot be unloaded.
     Deno.dlopen(file, {});
     return { name, status: "ok", detail: file };
   } catch {
@@ -73,11 +71,11 @@ function checkTool(name: string, purpose: string, fix: string): Finding {
   return path ? { name, status: "ok", detail: path } : { name, status: "absent", detail: `needed for ${purpose}`, fix };
 }
 
-function checkLinuxDesktop(): Finding[] {
+function checkDesktop(webView: SystemLibrary): Finding[] {
   const display = Deno.env.get("WAYLAND_DISPLAY") || Deno.env.get("DISPLAY");
   const fix = "Use a desktop session, or put xvfb-run before the command.";
   return [
-    checkLibrary(WEBKIT_GTK, "to run apps here"),
+    checkLibrary(webView, "to run apps here"),
     checkTool("xdg-open", "outside links", "Install the package xdg-utils."),
     display
       ? { name: "Display", status: "ok", detail: display }
@@ -86,12 +84,13 @@ function checkLinuxDesktop(): Finding[] {
 }
 
 export function examineHost(): Finding[] {
-  const isMac = Deno.build.os === "darwin";
+  const { webViewLibrary, hasAppleTools } = thisHost();
+  const signingTools = hasAppleTools ? APPLE_TOOLS : OTHER_SIGNING_TOOLS;
   return [
     checkHost(),
     checkCache(),
     ...checkEngines(),
-    ...isMac ? [] : checkLinuxDesktop(),
-    ...SIGNING_TOOLS[isMac ? "darwin" : "linux"].map(([name, purpose]) => checkTool(name, purpose, TOOL_FIXES[name])),
+    ...webViewLibrary ? checkDesktop(webViewLibrary) : [],
+    ...signingTools.map(([name, purpose]) => checkTool(name, purpose, TOOL_FIXES[name])),
   ];
 }

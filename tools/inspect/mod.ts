@@ -5,7 +5,6 @@ import { LATE_LIBRARIES, libraryFile } from "../../common/libraries/mod.ts";
 import { MANIFEST_FORMAT, RESOURCES } from "../../common/manifest/mod.ts";
 import { SiteArchive } from "../../common/site/archive.ts";
 import { tryStat as statOrNothing } from "../../common/system/file_io.ts";
-import { type BuiltApp, LINUX_STOCK_ENGINE, readBuiltApp, RESOURCES_FOLDER } from "../../compiler/app/layout.ts";
 import { EXTENSION_BUNDLE, EXTENSION_FILES } from "../../compiler/macos/layout.ts";
 import { type AppSummary, summarize } from "../../compiler/app/summary.ts";
 import {
@@ -15,6 +14,7 @@ import {
   describeSignature,
   extensionBundleOf,
 } from "../../compiler/macos/check_bundle.ts";
+import { type BuiltApp, readBuiltApp, resourcePath } from "../../compiler/platforms/built_app.ts";
 import { InputError, reasonOf } from "../../compiler/reporting/errors.ts";
 import type { Reporter } from "../../compiler/reporting/reporter.ts";
 
@@ -23,8 +23,8 @@ const CHUNK_SIZE = 1 << 20;
 export interface Inspection extends AppSummary {
   /** Absent where the site is not inside the app, or is damaged. */
   siteFiles?: number;
+  /** Set to undefined where the platform signs its apps and the signature cannot be read. */
   signature?: BundleSignature;
-  /** That of the Quick Look extension. */
   quickLookSignature?: BundleSignature;
 }
 
@@ -43,8 +43,8 @@ function openApp(path: string): BuiltApp {
   return app;
 }
 
-function openArchive({ path, os }: BuiltApp): SiteArchive {
-  return new SiteArchive(join(path, RESOURCES_FOLDER[os], RESOURCES.site));
+function openArchive(app: BuiltApp): SiteArchive {
+  return new SiteArchive(resourcePath(app, RESOURCES.site));
 }
 
 function siteProblems(app: BuiltApp): string[] {
@@ -67,24 +67,23 @@ function siteProblems(app: BuiltApp): string[] {
 }
 
 /** The first versions kept the page's script and most libraries inside the runtime, and so have neither of two files. */
-function scriptsBesideRuntime({ path, os }: BuiltApp): string[] {
-  const isPresent = (name: string): boolean => statOrNothing(join(path, RESOURCES_FOLDER[os], name)) !== undefined;
+function scriptsBesideRuntime(app: BuiltApp): string[] {
+  const isPresent = (name: string): boolean => statOrNothing(resourcePath(app, name)) !== undefined;
   const hasThemApart = isPresent(RESOURCES.pageScript) || isPresent(libraryFile("mime/lite"));
   return hasThemApart ? [RESOURCES.pageScript, ...LATE_LIBRARIES.map(libraryFile)] : [];
 }
 
 function programProblems(app: BuiltApp): string[] {
-  const { path, os, manifest } = app;
-  const isStock = manifest.engine === "stock";
-  const programs = [manifest.executable, ...isStock && os === "linux" ? [LINUX_STOCK_ENGINE] : []];
+  const { path, platform, manifest } = app;
+  const programs = [manifest.executable, platform.engineFile(manifest)];
   const scripts = [
-    ...isStock ? [RESOURCES.runtime] : [],
+    ...manifest.engine === "stock" ? [RESOURCES.runtime] : [],
     ...scriptsBesideRuntime(app),
     ...manifest.backend ? [RESOURCES.backend, RESOURCES.backendHost] : [],
     ...manifest.updates ? [RESOURCES.updater] : [],
   ];
   if (manifest.quickLook) programs.push(`${EXTENSION_BUNDLE}/${EXTENSION_FILES.executable}`);
-  return [...programs, ...scripts.map((name) => `${RESOURCES_FOLDER[os]}/${name}`)].flatMap((file) => {
+  return [...programs, ...scripts.map((name) => `${platform.resources}/${name}`)].flatMap((file) => {
     const info = statOrNothing(join(path, file));
     if (!info) return [`${file} is missing`];
     return programs.includes(file) && !(info.mode! & 0o100) ? [`${file} is not executable`] : [];
@@ -94,7 +93,7 @@ function programProblems(app: BuiltApp): string[] {
 /** Lists what is wrong with an app; nothing for a sound one. */
 export function verifyApp(path: string): { app: string; signed: boolean; problems: string[] } {
   const app = openApp(path);
-  const signed = app.os === "macos";
+  const signed = app.platform.hasBundleSignature;
   const problems = [...programProblems(app), ...signed ? bundleProblems(app) : [], ...siteProblems(app)];
   return { app: app.path, signed, problems: [...new Set(problems)] };
 }
@@ -102,7 +101,7 @@ export function verifyApp(path: string): { app: string; signed: boolean; problem
 export function inspectApp(path: string): Inspection {
   const app = openApp(path);
   const inspection: Inspection = summarize(app);
-  if (app.os === "macos") inspection.signature = describeSignature(appBundleOf(app));
+  if (app.platform.hasBundleSignature) inspection.signature = describeSignature(appBundleOf(app));
   if (app.manifest.quickLook) inspection.quickLookSignature = describeSignature(extensionBundleOf(app));
   try {
     using archive = openArchive(app);

@@ -1,9 +1,9 @@
 /** Under `dev`: bundles the back end again, into the app that is running. */
-import { dirname, join } from "node:path";
+import { dirname } from "node:path";
 import { RESOURCES } from "../../common/manifest/mod.ts";
-import { readBuiltApp, RESOURCES_FOLDER } from "../../compiler/app/layout.ts";
 import { BundleError } from "../../compiler/backend/bundle_error.ts";
 import { packageFolderOf } from "../../compiler/backend/packages.ts";
+import { readBuiltApp, resourcePath } from "../../compiler/platforms/built_app.ts";
 import type { Settings } from "../../compiler/settings/mod.ts";
 
 export interface LiveBackend {
@@ -19,7 +19,7 @@ function ownFiles(inputs: string[]): string[] {
 
 /** `settingsNow` reads the source again. */
 export function liveBackend(app: string, first: Settings, settingsNow: () => Promise<Settings>): LiveBackend {
-  const bundle = join(app, RESOURCES_FOLDER[readBuiltApp(app)!.os], RESOURCES.backend);
+  const bundle = resourcePath(readBuiltApp(app)!, RESOURCES.backend);
   const fixedPartOf = ({ backend, exclude }: Settings): string => JSON.stringify([backend?.manifest, exclude]);
 
   async function update(): Promise<boolean> {

@@ -3,25 +3,19 @@
  * Being a whole app, it runs wherever `run` does, from a release too.
  */
 import { randomBytes } from "node:crypto";
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import { type AppManifest, MANIFEST_FORMAT, RESOURCES } from "../../common/manifest/mod.ts";
 import { BROWSER_RUNTIME, SECRET_PARAMETER } from "../../common/manifest/serve.ts";
 import { entryPath } from "../../common/site/url_paths.ts";
-import { preparePath, writeAppFile } from "../../compiler/app/files.ts";
-import {
-  type BuiltApp,
-  LINUX_STOCK_ENGINE,
-  MACOS_FILES,
-  readBuiltApp,
-  RESOURCES_FOLDER,
-} from "../../compiler/app/layout.ts";
-import { startApp } from "../../compiler/app/staged_app.ts";
+import { stageApp } from "../../compiler/app/staged_app.ts";
 import { obtainEngine } from "../../compiler/engine/mod.ts";
 import { backendHostBundle, browserRuntimeBundle, libraryBundles } from "../../compiler/engine/runtime_bundle.ts";
 import { listFiles } from "../../compiler/host/folders.ts";
-import { hostTarget, osOf } from "../../compiler/host/targets.ts";
+import { hostTarget } from "../../compiler/host/targets.ts";
 import { makeIcon } from "../../compiler/icon/mod.ts";
 import { releaseAssets } from "../../compiler/embedded/release_assets.ts";
+import { type BuiltApp, readBuiltApp, resourcePath } from "../../compiler/platforms/built_app.ts";
+import { platformOf } from "../../compiler/platforms/mod.ts";
 import { InputError } from "../../compiler/reporting/errors.ts";
 import type { Reporter } from "../../compiler/reporting/reporter.ts";
 import type { BuildOptions } from "../../compiler/settings/mod.ts";
@@ -30,12 +24,10 @@ import { buildPreview, type Preview, PREVIEW_ID_SUFFIX } from "../preview/mod.ts
 import { type Address, type AddressOptions, checkAddressOptions, reserveAddress } from "./address.ts";
 
 const SECRET_BYTES = 24;
-/** The resources that belong to one engine or one system, and so are made anew. */
-const NOT_COPIED = [RESOURCES.manifest, RESOURCES.runtime, basename(LINUX_STOCK_ENGINE), basename(MACOS_FILES.icon)];
 
 export interface ServedApp extends Pick<Preview, "executable" | typeof Symbol.dispose> {
   name: string;
-  /** Of the entry page, with the secret. */
+  /** The entry page's address, with the secret. */
   url: string;
   origin: string;
   host: string;
@@ -48,7 +40,7 @@ function servedManifest(built: AppManifest, id: string, { host, port, origin }: 
     ...built,
     id,
     target,
-    executable: osOf(target) === "macos" ? "Contents/MacOS/serve" : "serve",
+    executable: platformOf(target).executable("serve"),
     // Without a Dock or a menu bar to wait in, the first tab is the app.
     menuBarOnly: false,
     updates: undefined,
@@ -58,29 +50,26 @@ function servedManifest(built: AppManifest, id: string, { host, port, origin }: 
 }
 
 async function writeServedApp(from: BuiltApp, wanted: AppManifest, root: string, reporter: Reporter): Promise<void> {
-  const os = osOf(hostTarget());
+  const platform = platformOf(hostTarget());
   const engine = await obtainEngine(releaseAssets?.engine ?? "stock", hostTarget(), reporter);
   const manifest = { ...wanted, engine: engine.kind };
-  await using app = startApp(root, manifest, engine);
-  const resource = (name: string): string => `${RESOURCES_FOLDER[os]}/${name}`;
-  const source = join(from.path, RESOURCES_FOLDER[from.os]);
+  await using app = stageApp(root, platform, manifest, engine);
   // The app may be of an earlier version, whose scripts would not fit this runtime.
   const scripts = await libraryBundles();
   if (manifest.backend) scripts.set(RESOURCES.backendHost, await backendHostBundle());
-  for (const [name, script] of scripts) writeAppFile(root, resource(name), script);
-  for (const name of listFiles(source).filter((name) => !NOT_COPIED.includes(name) && !scripts.has(name))) {
-    Deno.copyFileSync(join(source, name), preparePath(root, resource(name)));
+  scripts.set(BROWSER_RUNTIME, await browserRuntimeBundle());
+  if (engine.kind === "stock") scripts.set(RESOURCES.runtime, engine.runtime);
+  for (const [name, script] of scripts) app.writeResource(name, script);
+  app.writeResource(RESOURCES.manifest, JSON.stringify(manifest));
+
+  // What belongs to the other app's engine or platform is not copied.
+  const replaced = [RESOURCES.manifest, RESOURCES.runtime, ...scripts.keys()];
+  const platformFiles = from.platform.ownFiles(from.manifest);
+  for (const name of listFiles(join(from.path, from.platform.resources))) {
+    if (replaced.includes(name) || platformFiles.includes(`${from.platform.resources}/${name}`)) continue;
+    await app.createResource(name, (path) => Deno.copyFile(resourcePath(from, name), path));
   }
-  writeAppFile(root, resource(RESOURCES.manifest), JSON.stringify(manifest));
-  writeAppFile(root, resource(BROWSER_RUNTIME), await browserRuntimeBundle());
-  if (engine.kind === "stock") writeAppFile(root, resource(RESOURCES.runtime), engine.runtime);
-  if (os === "linux") {
-    const { finishFolder } = await import("../../compiler/linux/folder.ts");
-    return await finishFolder(app);
-  }
-  const icns = await makeIcon({ name: manifest.name, found: [] }, reporter);
-  const { finishBundle } = await import("../../compiler/macos/bundle.ts");
-  await finishBundle(app, icns, reporter);
+  await platform.finish(app, { icns: () => makeIcon({ name: manifest.name, found: [] }, reporter) }, reporter);
 }
 
 async function serveApp(

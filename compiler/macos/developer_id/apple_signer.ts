@@ -1,12 +1,11 @@
 /** Signs and notarizes with Apple's own tools, and with credentials that stay in the keychain. */
 import { join } from "node:path";
 import { statOrNothing } from "../../../common/system/file_io.ts";
-import { MACOS_FILES } from "../../app/layout.ts";
-import { EXTENSION_BUNDLE, EXTENSION_ENTITLEMENTS } from "../layout.ts";
 import { inPrivateFolder, Tool, TOOL_FIXES, ToolError } from "../../host/programs.ts";
 import { ANY_LIBRARY_ENTITLEMENT, entitlementsXml } from "../entitlements.ts";
 import { BuildError } from "../../reporting/errors.ts";
 import type { Reporter } from "../../reporting/reporter.ts";
+import { EXTENSION_BUNDLE, EXTENSION_ENTITLEMENTS, MACOS_FILES } from "../layout.ts";
 import {
   ENTITLEMENTS_FILE,
   EXTENSION_ENTITLEMENTS_FILE,
@@ -21,7 +20,7 @@ export const KEYCHAIN_VARIABLE = "HTMLTOAPP_KEYCHAIN";
 const SIGNATURE_REJECTED =
   "codesign rejects the signature that it has just made. Check that the certificate is valid and trusted.";
 const IDENTITY_FIX = 'Check that "security find-identity -v -p codesigning" lists the identity, and only once.';
-/** By what codesign prints. */
+/** The fix for each failure that codesign is known to print. */
 const SIGNING_FIXES = [
   {
     when: /detritus not allowed/,
@@ -100,7 +99,7 @@ export async function appleSigner(identity: string, profile: string | undefined,
     throw new ToolError(`codesign could not sign. ${fix}`, printed);
   }
 
-  /** Returns the entitlements that the app needs in order to load it. */
+  /** Returns the entitlements that the app needs in order to load the signed library. */
   async function signBootLibrary(library: string): Promise<string[]> {
     await sign(library, "--options", "runtime");
     const { success, printed } = await codesign.attempt(["--display", "--verbose=2", library]);

@@ -14,7 +14,7 @@ export const NOTARY_WAIT_SECONDS = 3 * 60 * 60;
 
 export const ENTITLEMENTS_FILE = "app.entitlements";
 export const EXTENSION_ENTITLEMENTS_FILE = "extension.entitlements";
-export const NOT_NOTARIZED = "Apple did not notarize it. Fix the issues in its log, and build again.";
+const NOT_NOTARIZED = "Apple did not notarize it. Fix the issues in its log, and build again.";
 
 /** Apple has examined a submission and refused it. */
 export class NotarizationRefused extends ToolError {

@@ -1,20 +1,19 @@
 /** A compressed disk image that shows the app beside a link to the Applications folder. */
 import { basename, dirname, join } from "node:path";
-import { EXECUTABLE_MODE, writeAppFile } from "../../app/files.ts";
+import { DATA_MODE, EXECUTABLE_MODE, writeAppFile } from "../../app/files.ts";
+import type { ListedApp } from "../../app/staged_app.ts";
+import { fileNode, folderNode, linkNode, type TreeNode, treeOf } from "../../app/tree.ts";
 import { Tool } from "../../host/programs.ts";
-import { markDmg } from "../../output/archive_marks.ts";
 import { InputError } from "../../reporting/errors.ts";
 import type { Reporter } from "../../reporting/reporter.ts";
-import type { Settings } from "../../settings/mod.ts";
-import { fileNameOf } from "../../settings/naming.ts";
 import { dsStore } from "./ds_store.ts";
 import { engineOf } from "../../app/engine_cache.ts";
 import { hfsPlusVolume } from "./hfs_plus/mod.ts";
 import { MAX_NAME_LENGTH, storedName } from "./hfs_plus/names.ts";
-import { readTree, type TreeNode } from "../../app/tree.ts";
+import { markDmg } from "./trailer.ts";
 import { writeUdif } from "./udif.ts";
 
-export type DmgWriter = (app: string, path: string, reporter: Reporter) => Promise<void>;
+type DmgWriter = (app: ListedApp, path: string) => Promise<void>;
 
 const STEP = "Writing the disk image";
 const LINK = { name: "Applications", target: "/Applications" } as const;
@@ -32,8 +31,8 @@ function sizeOf({ size, children = [] }: TreeNode): number {
  * `hdiutil`'s own estimate is sometimes too small, and it then reports a full disk:
  * https://github.com/actions/runner-images/issues/4288. The tenth is for the file system's own records.
  */
-function volumeSizeFor(app: string): string {
-  return `${Math.ceil(1.1 * sizeOf(readTree(app)) / MIB) + SPARE_MIB}m`;
+function volumeSizeFor(app: ListedApp): string {
+  return `${Math.ceil(1.1 * sizeOf(treeOf(app)) / MIB) + SPARE_MIB}m`;
 }
 
 /** Moves the app into a folder that holds what the volume will, for as long as `pack` takes. */
@@ -49,15 +48,15 @@ async function withVolumeFolder(app: string, pack: (volume: string) => Promise<u
   Deno.removeSync(volume, { recursive: true });
 }
 
-function hdiutilWriter({ name }: Settings): DmgWriter {
+export function hdiutilWriter(name: string, reporter: Reporter): DmgWriter {
   const hdiutil = new Tool("hdiutil", "--dmg");
-  return async (app, path, reporter) => {
+  return async (app, path) => {
     reporter.progress(STEP);
-    const format = ["-volname", fileNameOf(name), "-size", volumeSizeFor(app), "-fs", "HFS+", "-format", "ULMO"];
+    const format = ["-volname", name, "-size", volumeSizeFor(app), "-fs", "HFS+", "-format", "ULMO"];
     const failure = "hdiutil could not write the disk image. Check the free space, or use --zip.";
     const retry = { when: /Resource busy/, attempts: BUSY_ATTEMPTS };
     await withVolumeFolder(
-      app,
+      app.root,
       (volume) => hdiutil.run(["create", "-srcfolder", volume, ...format, "-ov", path], failure, { retry }),
     );
     markDmg(path);
@@ -65,24 +64,18 @@ function hdiutilWriter({ name }: Settings): DmgWriter {
   };
 }
 
-function ownWriter({ name }: Settings): DmgWriter {
-  if (storedName(`${fileNameOf(name)}.app`).length > MAX_NAME_LENGTH) {
+/** Writes the image without Apple's tools. */
+export function ownWriter(name: string, reporter: Reporter): DmgWriter {
+  if (storedName(`${name}.app`).length > MAX_NAME_LENGTH) {
     throw new InputError("The name is too long for a disk image. Shorten --name, or use --zip.");
   }
-  return async (app, path, reporter) => {
-    await withVolumeFolder(
-      app,
-      (volume) =>
-        writeUdif(path, hfsPlusVolume({ ...readTree(volume), name: fileNameOf(name) }), {
-          engine: engineOf(join(volume, basename(app))),
-          onProgress: (done) => reporter.progress(STEP, done),
-        }),
-    );
+  return async (app, path) => {
+    const finderView = join(dirname(path), ".DS_Store");
+    Deno.writeFileSync(finderView, dsStore(basename(app.root), LINK.name));
+    const volume = folderNode(name, [fileNode(finderView, DATA_MODE), linkNode(LINK.name, LINK.target), treeOf(app)]);
+    const onProgress = (done: number): void => reporter.progress(STEP, done);
+    await writeUdif(path, hfsPlusVolume(volume), { engine: engineOf(app), onProgress });
+    Deno.removeSync(finderView);
     markDmg(path);
   };
-}
-
-/** @throws {BuildError} If this system cannot make an image of this app. */
-export function dmgWriter(settings: Settings): DmgWriter {
-  return Deno.build.os === "darwin" ? hdiutilWriter(settings) : ownWriter(settings);
 }

@@ -8,9 +8,9 @@ import { writeAll } from "../../../common/system/file_io.ts";
 import { sha256 } from "../../bytes/hashing.ts";
 import { checkForSignals } from "../../host/temporary_folders.ts";
 import { encodePlist } from "../plist.ts";
-import { KOLY, KOLY_SIGNATURE } from "../../output/archive_marks.ts";
 import type { CachedEngine } from "../../app/engine_cache.ts";
 import { type DiskPart, RUN_SIZE, runsOf } from "./runs.ts";
+import { KOLY, KOLY_SIGNATURE } from "./trailer.ts";
 
 export const SECTOR = 512;
 /** macOS needs room for twice an LZMA run and a little more, as the authors of libdmg-hfsplus found. */

@@ -3,11 +3,11 @@ import { Buffer } from "node:buffer";
 import { crc32, inflateSync } from "node:zlib";
 import { readAt, writeAll } from "../../../common/system/file_io.ts";
 import { RUN_SIZE } from "../../../compiler/macos/dmg/runs.ts";
+import { KOLY, KOLY_SIGNATURE } from "../../../compiler/macos/dmg/trailer.ts";
 import { BLKX, BLKX_SIGNATURE, RUN, RUN_TYPE } from "../../../compiler/macos/dmg/udif.ts";
 import { expandXz } from "../../../compiler/macos/dmg/xz/mod.ts";
 import { checkForSignals } from "../../../compiler/host/temporary_folders.ts";
 import { INPUT_LIMITS } from "../../../compiler/input/limits.ts";
-import { KOLY, KOLY_SIGNATURE } from "../../../compiler/output/archive_marks.ts";
 
 /** A checksum's value follows its type and its length. */
 const CHECKSUM_VALUE = 8;
