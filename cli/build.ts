@@ -10,7 +10,7 @@ import { paint, print, printable, printJson, printRows, terminalReporter } from 
 const LEFT_OUT_SHOWN = 6;
 const SIGNATURES = { "ad-hoc": "ad hoc", "developer-id": "Developer ID", notarized: "Developer ID, notarized" };
 
-/** A `node_modules` comes first: of all that is left out, a site is most likely to miss that. */
+/** Lists what was left out. A `node_modules` comes first, since a site is most likely to miss that. */
 function describeLeftOut(paths: string[]): string | undefined {
   const isModules = (path: string): boolean => /(^|\/)node_modules\/?$/.test(path);
   const sorted = [...paths.filter(isModules), ...paths.filter((path) => !isModules(path))];

@@ -4,7 +4,7 @@ import { tryStat } from "../common/system/file_io.ts";
 
 const POLL_MS = 200;
 
-/** A folder's content is the names in it. */
+/** Returns a file's bytes or a folder's entry names, as text to compare. */
 function contentOf(path: string): string | undefined {
   try {
     const info = tryStat(path);

@@ -35,7 +35,7 @@ const COMMANDS = [
 export function createProgram(): Command {
   const program = new Command(GENERATOR).description("Turn an HTML file or folder into a signed macOS app.")
     .version(project.version).showHelpAfterError("Add --help for the commands and their flags.").exitOverride()
-    // Otherwise `build --version 2.0` would be taken for the tool's own flag.
+    // Positional options keep `build --version 2.0` from being taken for the tool's own --version flag.
     .enablePositionalOptions()
     .addHelpText(
       "after",

@@ -13,7 +13,7 @@ function announce({ name, url, origin, host, port }: ServedApp, { json }: { json
   print(url);
 }
 
-/** Standard output is kept for the address, so whatever else the app prints goes to standard error. */
+/** Standard output is reserved for the address, so whatever else the app prints goes to standard error. */
 async function relayOutput(output: ReadableStream<BufferSource>, listening: () => void): Promise<void> {
   let rest = "";
   for await (const text of output.pipeThrough(new TextDecoderStream())) {

@@ -5,7 +5,7 @@ import type { Reporter } from "../compiler/reporting/reporter.ts";
 type Stream = typeof Deno.stdout | typeof Deno.stderr;
 
 const COLOURS = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33 } as const;
-/** A quicker build shows no progress at all. */
+/** Progress is shown only once a build has taken this long. */
 const QUIET_MS = 1000;
 const REDRAW_MS = { terminal: 100, log: 2000 } as const;
 

@@ -17,7 +17,7 @@ function typeOf(schema: JsonSchema): string {
   return schema.type === "integer" ? "number" : String(schema.type);
 }
 
-/** As `deno fmt` lays it out. */
+/** Writes one field of a type, laid out as `deno fmt` would. */
 function fieldOf(key: string, type: string): string {
   const line = `  ${key}?: ${type};`;
   if (line.length <= LINE_WIDTH) return line;

@@ -15,7 +15,7 @@ export const BACKEND_KEY = "htmltoapp-backend";
 export const SOURCE_ROOT = "backend:///";
 
 export interface BackendRoutes {
-  /** Encoded paths without a last slash. Empty unless the module has a default export. */
+  /** The encoded paths that the default export answers, without a last slash. Empty if there is no such export. */
   routes: string[];
   /** The decoded paths below the routes at which the site has a file. The site answers those. */
   sitePaths: string[];
@@ -24,9 +24,9 @@ export interface BackendRoutes {
 export interface BackendSettings extends BackendRoutes {
   /** The module's file name. */
   name: string;
-  /** Whether it exports `onStart`. */
+  /** Whether the module exports `onStart`. */
   startsWithApp: boolean;
-  /** As Deno takes them: all of a kind, or a list. The data folder is not among them. */
+  /** For each kind of Deno permission, `true` for everything or a list. The data folder is not listed. */
   permissions: Partial<Record<BackendPermission, true | string[]>>;
 }
 

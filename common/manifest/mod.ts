@@ -4,7 +4,7 @@ import { loopbackOrigin } from "./ports.ts";
 import type { ServeSettings } from "./serve.ts";
 import type { UpdateSettings } from "./updates.ts";
 
-/** Web storage hangs on the origin, so these three never change. */
+/** Web storage is keyed by the origin, so the scheme, the host and the origin below must never change. */
 export const SCHEME = "htmltoapp";
 export const HOST = "localhost";
 export const ORIGIN = `${SCHEME}://${HOST}`;
@@ -20,15 +20,15 @@ export const RESOURCES = {
   manifest: "app.json",
   site: "site.zip",
   runtime: "runtime.js",
-  /** What runs in each page before its own scripts. */
+  /** The script that runs in each page before the page's own. */
   pageScript: "page.js",
   icon: "icon.png",
   /** The author's bundle, and the script that runs it. Only an app with a back end has these. */
   backend: "backend.js",
   backendHost: "backend_host.js",
-  /** Only an app with updates has it. */
+  /** The updater's script, which only an app with updates has. */
   updater: "updater.js",
-  /** What a Linux app runs for `--install` and `--uninstall`. */
+  /** The script that a Linux app runs for `--install` and `--uninstall`. */
   installer: "install.js",
 } as const;
 
@@ -79,16 +79,16 @@ export interface WindowSettings {
 export interface NetworkSettings {
   /** Whether the page can reach only `hosts`. */
   sealed: boolean;
-  /** Each is `host`, `*.host` or either with `:port`, in lower case. They are also open to `http.fetch`. */
+  /** The allowed hosts, in lower case: `host` or `*.host`, with or without `:port`. `http.fetch` may use them too. */
   hosts: string[];
 }
 
 export interface QuickLookSettings {
-  /** The name of the page that it was made from. */
+  /** The file name of the author's Quick Look page. */
   page: string;
   /** The extension's bundle identifier. */
   id: string;
-  /** The type identifiers that it previews. */
+  /** The type identifiers that the extension previews. */
   contentTypes: string[];
 }
 
@@ -106,19 +106,19 @@ export interface AppManifest {
   entry: string;
   /** The path at which the site is served, decoded and with a slash at each end. Absent for the root. */
   base?: string;
-  /** Those of `_redirects` and `_headers` that the site has. */
+  /** The names of the site's rule files: `_redirects`, `_headers` or both. */
   ruleFiles?: string[];
   site: SiteLocation;
   /** Whether a navigation to an unknown path is a client-side route, and not an error. */
   singlePage: boolean;
   window: WindowSettings;
-  /** No Dock icon, and no window until the page or the user asks for it. */
+  /** Whether the app has no Dock icon, and no window until the page or the user asks for one. */
   menuBarOnly: boolean;
   urlSchemes: string[];
   network: NetworkSettings;
   /** Set with `--origin http`. A running app has its own `port` on this machine, and the build's as `builtPort`. */
   http?: { port: number; builtPort?: number; origin?: string };
-  /** Set by the `serve` command, which also settles the port, and the `origin` at which browsers reach it. */
+  /** Set by the `serve` command, which also chooses `http.port` and the `http.origin` that browsers use. */
   serve?: ServeSettings;
   crossOriginIsolated: boolean;
   openWith: OpenWith;
@@ -130,7 +130,7 @@ export interface AppManifest {
   updates?: UpdateSettings;
   /** With `updates`: the files that an update may replace, counted from the app's root. Any other is the user's. */
   appFiles?: string[];
-  /** Only a macOS app has it. */
+  /** The Quick Look extension, which only a macOS app can have. */
   quickLook?: QuickLookSettings;
   /** Set by `run --quick-look`: no page gets the bridge or a token. */
   withoutBridge?: boolean;

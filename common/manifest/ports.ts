@@ -2,7 +2,7 @@
 
 export const LOOPBACK = "127.0.0.1";
 
-/** Lower ones need root. */
+/** Ports below 1024 need root. */
 export const PORT_RANGE = { min: 1024, max: 65535 } as const;
 
 /** WebKit loads nothing from these, which the Fetch standard calls bad ports. */

@@ -2,7 +2,7 @@
 
 /** With this as its first argument, an app that holds `BROWSER_RUNTIME` runs that, and opens no window. */
 export const SERVE_ARGUMENT = "--htmltoapp-serve";
-/** In the resources folder. No app that `build` writes has it. */
+/** The browser runtime's name in the resources folder. No app that `build` writes has this file. */
 export const BROWSER_RUNTIME = "browser.js";
 /** The app prints this line once a tab can load. */
 export const LISTENING_LINE = "htmltoapp: listening";

@@ -3,11 +3,11 @@
 export interface UpdateSettings {
   /** The folder on the host that holds the feed. It ends in a slash. */
   url: string;
-  /** Ed25519's 32 bytes, in Base64. */
+  /** The 32 bytes of the Ed25519 public key, in Base64. */
   publicKey: string;
 }
 
-/** Apps that are out there ask for this name for ever. A later format gets a name of its own beside it. */
+/** Released apps keep asking for this name, so it must never change. A later format needs a second name. */
 export function feedName({ id, target }: { id: string; target: string }): string {
   return `${id}-${target}.update.json`;
 }

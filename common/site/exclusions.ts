@@ -8,10 +8,10 @@ const SECRETS = [
   ...[".htpasswd", ".pgpass", ".sentryclirc", ".ssh", ".aws", ".gnupg", "id_rsa", "id_dsa", "id_ecdsa", "id_ed25519"],
 ];
 const EDITORS = [".vscode", ".idea", ".vs", ".zed", ".cursor", ".*.swp", "*.sublime-workspace"];
-const LITTER = [".DS_Store", "__MACOSX", "._*", "Thumbs.db", "desktop.ini"];
+const SYSTEM_FILES = [".DS_Store", "__MACOSX", "._*", "Thumbs.db", "desktop.ini"];
 
-/** Part of a site only if a `!pattern` asks for it. */
-const ALWAYS_EXCLUDED = [...VERSION_CONTROL, ...SECRETS, ...EDITORS, ...LITTER, `/${CONFIG_FILE}`];
+/** These patterns are left out of every site, unless a `!pattern` brings a file back. */
+const ALWAYS_EXCLUDED = [...VERSION_CONTROL, ...SECRETS, ...EDITORS, ...SYSTEM_FILES, `/${CONFIG_FILE}`];
 
 /** Takes a site path, with a trailing `/` for a folder. */
 export type ExclusionTest = (sitePath: string) => boolean;

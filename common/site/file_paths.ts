@@ -4,7 +4,7 @@ const INDEX_PAGES = ["index.html", "index.htm"];
 
 export type Compression = "gzip" | "br";
 
-/** In the order in which they are looked for. */
+/** The suffixes of precompressed files, in the order in which they are looked for. */
 export const COMPRESSED_SUFFIXES: [suffix: string, compression: Compression][] = [[".br", "br"], [".gz", "gzip"]];
 
 /** `path` has no slash at either end. */

@@ -16,7 +16,7 @@ export function escapeUnprintable(text: string): string {
   return text.toWellFormed().replace(/[^!-~]+/g, encodeURIComponent);
 }
 
-/** One spelling for all the ways to percent-encode a path. */
+/** Gives the same text for all the ways to percent-encode one path. */
 export function canonicalPath(path: string): string {
   const segments = path.split("/").map((segment) => decodePath(segment).replace(/[%/?#\\"<>]/g, encodeURIComponent));
   return escapeUnprintable(segments.join("/"));

@@ -4,7 +4,7 @@
  */
 import { lateLibrary } from "../libraries/mod.ts";
 
-/** What browsers assume for undeclared text that is not UTF-8. It gives every byte a character. */
+/** Browsers assume this encoding for undeclared text that is not UTF-8. It gives every byte a character. */
 export const LEGACY_ENCODING = "windows-1252";
 
 const SAMPLE_LENGTH = 2048;
@@ -15,7 +15,7 @@ const MIN_ANALYSED_LENGTH = 256;
 /** Line ends, quotes and the brackets of markup. No code page has these inside a character. */
 const SEPARATORS = [0x0A, 0x0D, 0x22, 0x3C, 0x3E];
 const SPACE = 0x20;
-/** What it costs, in chardet's points out of 100, when every byte beyond ASCII is odd. */
+/** A reading loses this many of chardet's points, which run to 100, when every byte beyond ASCII is odd. */
 const ODDNESS_COST = 300;
 
 interface CodePage {
@@ -76,7 +76,7 @@ const CODE_PAGES: CodePage[] = [
   { name: "euc-jp", detectedAs: ["EUC-JP"], lead: 2, everyday: [[0xA1, 0xA5], [0xA7, 0xA7], [0xB0, 0xCF]] },
 ];
 
-/** Each match is one oddity. They are strings because compiling these classes would take a launch's time. */
+/** Each match counts as one oddity. The patterns are strings, since compiling them would slow every launch. */
 const ODDITIES = [
   // Not text: undefined bytes, controls, private use, half-width kana, pieces of boxes and loose accents.
   String.raw`[\uFFFD\x80-\x9F\p{Co}\uFF61-\uFF9F\u2500-\u25A0\u05B0-\u05C3¤¦¨¯¸ˆ˜ˇ˘˙˛˝]`,

@@ -9,7 +9,7 @@ export interface Feed {
   format: number;
   /** A `Release` as JSON. It stays text so that the signature covers exact bytes. */
   release: string;
-  /** In Base64. */
+  /** The Ed25519 signature, in Base64. */
   signature: string;
 }
 
@@ -18,7 +18,7 @@ export interface Release {
   target: string;
   version: string;
   notes: string;
-  /** The oldest macOS that runs it. */
+  /** The oldest macOS that runs this release. */
   minimumMacos?: string;
   /** The program to start, counted from the app's folder. */
   executable: string;
@@ -26,7 +26,7 @@ export interface Release {
   data: string;
   /** The SHA-256 of the data file's index, in hexadecimal. */
   indexHash: string;
-  /** Each takes the next so many `pieces` of the index. */
+  /** The app's files, in the index's order. `pieces` is how many of the index's records belong to each. */
   files: { path: string; mode: number; pieces: number }[];
 }
 
@@ -48,7 +48,7 @@ export interface Piece {
 }
 
 export interface PlacedPiece extends Piece {
-  /** Of its packed bytes in the data file. */
+  /** Where the piece's compressed bytes start in the data file. */
   offset: number;
 }
 

@@ -28,7 +28,7 @@ const LOADERS: Record<string, Loader> = {
   ".jsx": "jsx",
   ".json": "json",
 };
-/** By the `type` of an import's attributes. */
+/** The esbuild loader for each `type` attribute that an import may have. */
 const RAW_LOADERS: Record<string, Loader> = { text: "text", bytes: "binary", json: "json" };
 const MAX_SHOWN_ERRORS = 5;
 
@@ -57,7 +57,7 @@ function filesPlugin(entry: string, resolve: Resolve, pathsByName: Map<string, s
 
   function nameOf(path: string): string {
     let name = namesByPath.get(path) ?? `/${bundledName(path, dirname(entry))}`;
-    // Two versions of one package.
+    // Two versions of one package would get the same name.
     while ((pathsByName.get(name) ?? path) !== path) name = `/_${name}`;
     namesByPath.set(path, name);
     pathsByName.set(name, path);
@@ -97,7 +97,7 @@ function filesPlugin(entry: string, resolve: Resolve, pathsByName: Map<string, s
         const loader = loaderFor(extname(name), type);
         if (!loader) return { errors: [{ text: 'This is not a script. Import it with { type: "text" } or "bytes"' }] };
         const bytes = readInput(pathsByName.get(name)!);
-        // A package's own source map is not at hand.
+        // A package's source map is not loaded, so the comment that points to it is dropped.
         const contents = loader === "binary" ? bytes : decodeText(bytes).replace(/^\/\/# sourceMappingURL=.*\s*$/m, "");
         return { contents, loader };
       });

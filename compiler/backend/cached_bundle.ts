@@ -27,21 +27,21 @@ function scriptsBeside(inputs: string[]): string[] {
   );
 }
 
-function stampOf(entry: string, inputs: string[]): { stamp: string; changedAt: number } {
+function fingerprintOf(entry: string, inputs: string[]): { fingerprint: string; changedAt: number } {
   const infos = dependenciesOf(entry, inputs).map(tryStat);
   const times = infos.map((info) => info?.ctime?.getTime() ?? 0);
   const fingerprints = infos.map((info) => info && fileFingerprint(info));
-  const stamp = cacheKey("inputs", JSON.stringify([fingerprints, scriptsBeside(inputs)]));
-  return { stamp, changedAt: times.reduce((latest, time) => Math.max(latest, time), 0) };
+  const fingerprint = cacheKey("inputs", JSON.stringify([fingerprints, scriptsBeside(inputs)]));
+  return { fingerprint, changedAt: times.reduce((latest, time) => Math.max(latest, time), 0) };
 }
 
 export async function cachedBundle(entry: string): Promise<Bundle> {
   const key = cacheKey("backend", entry, sourceStamp("compiler/backend"));
-  const kept = readRecord<{ bundle: Bundle; stamp: string }>(key)?.value;
-  if (kept && kept.stamp === stampOf(entry, kept.bundle.inputs).stamp) return kept.bundle;
+  const cached = readRecord<{ bundle: Bundle; fingerprint: string }>(key)?.value;
+  if (cached && cached.fingerprint === fingerprintOf(entry, cached.bundle.inputs).fingerprint) return cached.bundle;
   const startedAt = Date.now();
   const bundle = await (await import("./bundle.ts")).bundleBackend(entry);
-  const { stamp, changedAt } = stampOf(entry, bundle.inputs);
-  if (changedAt < startedAt - SETTLED_MS) writeRecord(key, { bundle, stamp });
+  const { fingerprint, changedAt } = fingerprintOf(entry, bundle.inputs);
+  if (changedAt < startedAt - SETTLED_MS) writeRecord(key, { bundle, fingerprint });
   return bundle;
 }

@@ -7,7 +7,7 @@ import { atExit, removeFolder } from "../host/temporary_folders.ts";
 
 const CACHE_KIND = "package";
 
-/** `path` is a real path. */
+/** Whether the file at this real path belongs to a package that was downloaded into the cache. */
 export function isDownloaded(path: string): boolean {
   if (!tryStat(cacheFolder())) return false;
   return relative(Deno.realPathSync(cacheFolder()), path).startsWith(`${CACHE_KIND}-`);
@@ -27,7 +27,7 @@ export async function downloadPackage(name: string, range: string): Promise<stri
     await inScratchFolder((_, deno) => deno("install", "--quiet", "--config", config));
     Deno.renameSync(partial, folder);
   } catch (error) {
-    // Another build may have been quicker.
+    // The move fails if another build has just put the same package there.
     if (!tryStat(folder)) throw error;
   } finally {
     removePartial();

@@ -9,7 +9,7 @@ import { HOST_PATTERN } from "../settings/schema.ts";
 type Permissions = BackendSettings["permissions"];
 
 const PATH = { pattern: /^(\/|~(\/|$))/, what: "a path that starts with / or ~/" };
-/** Deno refuses any other. */
+/** The names that Deno accepts for its `sys` permission. */
 const SYSTEM_FACTS = [
   ...["hostname", "osRelease", "osUptime", "loadavg", "networkInterfaces", "systemMemoryInfo", "uid", "gid"],
   ...["username", "cpus", "homedir", "statfs", "getPriority", "setPriority"],

@@ -8,7 +8,7 @@ const DENO_CONFIGS = ["deno.json", "deno.jsonc"];
 export const PROJECT_FILE_NAMES = [...DENO_CONFIGS, "tsconfig.json", "package.json"];
 
 export interface Project {
-  /** The module or page that it was read for. */
+  /** The module or page whose project this is. */
   entry: string;
   /** The config files that were read. */
   files: string[];

@@ -13,19 +13,19 @@ import { ancestorsOf, mappedSpecifier, type Project } from "./project.ts";
 
 const enhancedResolve = await loadCommonJs(async () => {
   const { default: library } = await import("enhanced-resolve");
-  // It loads most of itself at its first use.
+  // enhanced-resolve loads most of its modules on first use, so use it while `require` is still there.
   library.create.sync({});
   return library;
 });
 
 const NPM_SPECIFIER = /^npm:\/?((?:@[^/@]+\/)?[^/@]+)(?:@([^/]+))?(\/.*)?$/;
 
-/** Without `node:` these are packages on npm, although Deno calls them built-in. */
+/** Without `node:`, these names mean packages on npm, although Deno calls them built-in. */
 const PREFIXED_ONLY = /^(sea|sqlite|test)(\/|$)/;
 
 export interface Import {
   specifier: string;
-  /** The file that has it. */
+  /** The file that holds the import. */
   importer: string;
   isRequire: boolean;
 }
@@ -33,7 +33,7 @@ export interface Import {
 /** A path, the `node:` name of a built-in module, or nothing where no file is found. */
 export type Resolve = (wanted: Import) => Promise<string | undefined>;
 
-/** Which of a package's builds is wanted. */
+/** For each platform, the fields and conditions that choose among a package's builds. */
 const PLATFORMS = {
   deno: { conditions: ["deno", "node"], mainFields: ["main"] },
   browser: { conditions: ["browser"], mainFields: ["browser", "module", "main"] },

@@ -8,7 +8,7 @@ import { INPUT_LIMITS } from "../input/limits.ts";
 import type { Site, SiteFile } from "../site/mod.ts";
 
 const MAY_LOAD_FILES = /\.(x?html?|[cm]?js|css|importmap)$/i;
-/** No page can run these. */
+/** A page cannot run TypeScript or JSX, so such a file is never shared with one. */
 const NEEDS_COMPILING = /\.([cm]?ts|[jt]sx)$/i;
 
 function isMentioned({ sitePath }: SiteFile, texts: string[]): boolean {
@@ -44,7 +44,7 @@ export function exclusionOf({ sitePath }: SiteFile): string {
   return `/${sitePath.replace(/[\\*?[\] ]/g, "\\$&")}`;
 }
 
-/** An index page is at its folder's path too. */
+/** Lists the site's URL paths below `routes`. An index page also counts at its folder's path. */
 export function sitePathsBelow(routes: string[], { files, base }: Site): string[] {
   const paths = files.flatMap(({ sitePath }) => [decodePath(entryPath(sitePath, base)), (base ?? "/") + sitePath]);
   return [...new Set(paths)].filter((path) => routes.some((route) => isBelow(decodePath(route), path)));

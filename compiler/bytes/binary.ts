@@ -5,15 +5,15 @@
 import { readAt } from "../../common/system/file_io.ts";
 import { sha256 } from "./hashing.ts";
 
-/** What a Mach-O signature hashes at a time. */
+/** A Mach-O signature has one hash for each page of this size. */
 export const PAGE_SIZE = 4096;
 export const PAGE_HASH_SIZE = 32;
 
 export interface Binary {
   size: number;
-  /** Its start, which the holder may change. It is a whole number of pages, unless it is all there is. */
+  /** The first bytes, which the holder may change. They are a whole number of pages, or else the whole binary. */
   head: Uint8Array;
-  /** Where the rest is, and the SHA-256 of each whole page of that file. */
+  /** The file that holds the bytes after the head, and the SHA-256 of each whole page of that file. */
   rest?: { path: string; pageHashes: Uint8Array };
 }
 
@@ -36,7 +36,7 @@ export function partsOf({ head, rest, size: whole }: Binary, size: number = whol
   return [head, { path: rest!.path, offset: head.length, length: size - head.length }];
 }
 
-/** From `offset`, which starts a page, to `end`. */
+/** Reads the bytes from `offset`, which must start a page, to `end`. */
 export function bytesOf({ head, rest, size }: Binary, offset = 0, end: number = size): Uint8Array {
   if (end <= head.length) return head.subarray(offset, end);
   using file = Deno.openSync(rest!.path);
@@ -45,7 +45,7 @@ export function bytesOf({ head, rest, size }: Binary, offset = 0, end: number = 
   return bytes;
 }
 
-/** Of each whole page in `bytes`. */
+/** Returns the SHA-256 of each whole page in `bytes`, one after another. */
 export function hashPages(bytes: Uint8Array): Uint8Array {
   const count = Math.floor(bytes.length / PAGE_SIZE);
   const hashes = new Uint8Array(count * PAGE_HASH_SIZE);

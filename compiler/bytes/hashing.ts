@@ -1,7 +1,7 @@
 import type { Buffer } from "node:buffer";
 import { createHash, hash } from "node:crypto";
 
-/** Small, since fresh memory costs more than further reads do. */
+/** The buffer is small because fresh memory costs more than further reads do. */
 const READ_SIZE = 1 << 17;
 
 export function sha256(data: Uint8Array | string): Buffer {

@@ -1,6 +1,6 @@
 /**
- * What a release carries beside its one script, in place of a source tree, a Deno and a network. Inside a compiled
- * program these files are virtual, so nothing is asked of them but to be read whole.
+ * The assets that a release embeds beside its one script, in place of a source tree, a Deno and a network. Inside a
+ * compiled program these files are virtual, so they are only ever read whole.
  */
 import { join } from "node:path";
 import { zstdDecompressSync } from "node:zlib";
@@ -9,10 +9,10 @@ import type { Target } from "../host/targets.ts";
 
 export interface ReleaseAssets {
   engine: AppManifest["engine"];
-  /** Those that there is an engine for. */
+  /** The targets that the release embeds an engine for. */
   targets: Target[];
   assets: string[];
-  /** Differs whenever the release's code does. */
+  /** A hash of the release's code. */
   stamp: string;
 }
 
@@ -35,7 +35,7 @@ function readIndex(): ReleaseAssets | undefined {
   }
 }
 
-/** Nothing when the tool runs from its source. */
+/** The index of the embedded assets. It is undefined when the tool runs from its source. */
 export const releaseAssets: ReleaseAssets | undefined = readIndex();
 
 export function readReleaseAsset(name: string): Uint8Array<ArrayBuffer> {

@@ -4,7 +4,7 @@ import { fileFingerprint } from "../../common/system/file_io.ts";
 import { cacheKey, readRecord, writeRecord } from "../host/cache.ts";
 import { listFiles } from "../host/folders.ts";
 
-/** They name the version of every dependency. */
+/** These files name the version of every dependency. */
 const DEPENDENCY_FILES = ["deno.json", "deno.lock"];
 /** Some file systems keep times only to two seconds, so a second edit within them would leave the same status. */
 const SETTLING_MS = 2000;
@@ -40,7 +40,7 @@ function statusOfFiles(root: string, files: string[]): { status: string; lastCha
 
 const stamps = new Map<string, string>();
 
-/** Differs whenever the code under `folder` or the versions it depends on do. */
+/** A hash of the code under `folder` and of the dependencies' versions. */
 export function stampOfFolder(folder: string): string {
   if (!stamps.has(folder)) {
     const files = [...DEPENDENCY_FILES, ...listFiles(SOURCE_FOLDER, `${folder}/`)];

@@ -6,9 +6,9 @@ import { type Binary, hashPages, inMemory, PAGE_SIZE } from "../bytes/binary.ts"
 import { sha256 } from "../bytes/hashing.ts";
 import { cacheFolder, placeInCache, readCache, writeCache } from "../host/cache.ts";
 
-/** Room for any Mach-O header. */
+/** The head is large enough for any Mach-O header. */
 const HEAD_SIZE = 16 * PAGE_SIZE;
-/** An index is the hash of the file's status when it was last known to be whole, that of its content, then the pages'. */
+/** An index holds hashes: of the file's fingerprint when it was last verified, of its content, and of each page. */
 const INDEX = { status: 0, content: 32, pages: 64 } as const;
 
 function statusOf(info: Deno.FileInfo): Buffer {

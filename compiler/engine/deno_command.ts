@@ -4,10 +4,10 @@ import { inPrivateFolder } from "../host/programs.ts";
 import { exiting } from "../host/temporary_folders.ts";
 import { BuildError } from "../reporting/errors.ts";
 
-/** Far longer than any download needs. A firewall that drops packets would otherwise hold a build for much longer. */
+/** No download needs this long. Without a limit, a firewall that drops packets would hold a build for much longer. */
 const TIMEOUT_MS = 180_000;
 
-/** No colours, and no backtrace, whose numbered lines would pass for causes. */
+/** Turns off Deno's colours, and its backtrace, whose numbered lines would be mistaken for an error's causes. */
 export const PLAIN_ERRORS = { NO_COLOR: "1", RUST_LIB_BACKTRACE: "0" };
 
 /** The user's own, less whatever would find its way into an engine. */

@@ -44,7 +44,7 @@ async function bundleTabScript(): Promise<string> {
   return `(() => {"use strict";function installBridge(APP_ORIGIN, PAGE_START, webkit) {${bridge}\n}\n${tab}\n})();`;
 }
 
-/** One statement on one line, since it goes before a site's own script, which must run whatever happens. */
+/** The result is one line that never throws, since it goes before a site's own script, which must still run. */
 async function bundleWebWorkerScript(): Promise<string> {
   const script = await bundlePageScript("bridge/page/web_worker.ts");
   return `try{(function(){${script.trim()}})()}catch{}`;
@@ -66,19 +66,19 @@ export function runtimeBundle(os: Machine["os"]): Promise<Uint8Array> {
   return shellBundle(os, { WEB_WORKER_SCRIPT: bundleWebWorkerScript });
 }
 
-/** The name under which a release carries a page script. */
+/** The name under which a release embeds a page script. */
 export function pageScriptAsset({ hasBackend }: { hasBackend: boolean }): string {
   return hasBackend ? "page-with-backend" : "page";
 }
 
-/** Only an app with a back end makes its pages parse the code for one. */
+/** The script that gives each page the bridge. It has the code for a back end only in an app that has one. */
 export function pageScriptBundle(app: { hasBackend: boolean }): Promise<Uint8Array> {
   return derivedFile(pageScriptAsset(app), SOURCE_FOLDERS, async () => {
     return new TextEncoder().encode(await bundlePageScript(app.hasBackend ? PAGE_ENTRY_WITH_BACKEND : PAGE_ENTRY));
   });
 }
 
-/** What `serve` runs, on either system. */
+/** The runtime that `serve` runs, on any system. */
 export function browserRuntimeBundle(): Promise<Uint8Array> {
   return shellBundle("browser", { PAGE_SCRIPT: bundleTabScript, WEB_WORKER_SCRIPT: bundleWebWorkerScript });
 }
@@ -90,17 +90,17 @@ function programBundle(name: string, entry: string, ...flags: string[]): Promise
   });
 }
 
-/** What runs a back end, in a process of its own. */
+/** The script that runs a back end, in a process of its own. */
 export function backendHostBundle(): Promise<Uint8Array> {
   return programBundle(RESOURCES.backendHost, "runtime/backend/main.ts", "--keep-names");
 }
 
-/** What checks for updates and installs them, in the Worker. */
+/** The script that checks for updates and installs them, in the Worker. */
 export function updaterBundle(): Promise<Uint8Array> {
   return programBundle(RESOURCES.updater, "runtime/updater/main.ts", "--keep-names");
 }
 
-/** What a Linux app runs for `--install` and `--uninstall`. */
+/** The script that a Linux app runs for `--install` and `--uninstall`. */
 export function installerBundle(): Promise<Uint8Array> {
   return programBundle(RESOURCES.installer, "runtime/linux/install/main.ts");
 }

@@ -44,7 +44,7 @@ export function placeInCache(name: string, parts: Uint8Array[]): boolean {
     temporary = Deno.makeTempFileSync({ dir: cacheFolder(), suffix: ".partial" });
     using file = Deno.openSync(temporary, { write: true });
     for (const part of parts) writeAll(file, part);
-    // An engine is trusted by its status alone, which a power cut could otherwise outlive.
+    // A cached engine is trusted by its fingerprint alone, so its content must reach the disk before a power cut.
     file.syncDataSync();
     Deno.renameSync(temporary, join(cacheFolder(), name));
     return true;

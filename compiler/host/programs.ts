@@ -30,7 +30,7 @@ type ToolOutput = Pick<Deno.CommandOutput, "success" | "stdout" | "stderr">;
 export interface ToolResult {
   success: boolean;
   stdout: string;
-  /** Both streams, fit for a log. */
+  /** Standard output and standard error together, without secrets or colour codes. */
   printed: string;
 }
 
@@ -42,11 +42,11 @@ export interface ToolOptions {
 
 export interface RunOptions {
   cwd?: string;
-  /** For a failure that passes by itself, told by what the tool prints. Each pause is twice the one before. */
+  /** Runs the tool again if its output matches `when`. Each pause is twice the one before. */
   retry?: { when: RegExp; attempts: number };
 }
 
-/** Another maker's program. Its arguments are never shown, since they may hold a secret. */
+/** An external program. Its arguments are never shown, since they may hold a secret. */
 export class Tool {
   readonly #path: string;
 
@@ -60,7 +60,7 @@ export class Tool {
   async #output(args: string[], cwd?: string): Promise<ToolOutput> {
     const options: Deno.CommandOptions = { cwd, env: this.options.env, stdin: "null", signal: exiting };
     if (this.name !== "hdiutil") return await new Deno.Command(this.#path, { ...options, args }).output();
-    // Its helper process can hold a pipe open for ever. See hdiutil_retry in https://github.com/create-dmg/create-dmg
+    // hdiutil's helper can hold a pipe open for ever. See hdiutil_retry in https://github.com/create-dmg/create-dmg
     return await inPrivateFolder(async (folder) => {
       const log = join(folder, "log");
       const redirected = ["-c", 'exec "$@" > "$0" 2>&1', log, this.#path, ...args];
@@ -83,7 +83,7 @@ export class Tool {
     return { success: output.success, stdout, printed: printed.trim() };
   }
 
-  /** For a clean-up at exit, which can await nothing. Returns whether the tool succeeded. */
+  /** Runs the tool from a clean-up at exit, which cannot await. Returns whether the tool succeeded. */
   attemptSync(args: string[]): boolean {
     const silent = { stdin: "null", stdout: "null", stderr: "null" } as const;
     return new Deno.Command(this.#path, { args, env: this.options.env, ...silent }).outputSync().success;
@@ -100,7 +100,7 @@ export class Tool {
   }
 }
 
-/** Its message is `summary`, followed by what the tool printed. */
+/** An external program's failure. The message is `summary`, followed by what the program printed. */
 export class ToolError extends BuildError {
   constructor(summary: string, readonly printed: string, options?: ErrorOptions) {
     super(printed ? `${summary}\n${printed.replace(/\r/g, "").replace(/^/gm, "  ")}` : summary, options);

@@ -2,7 +2,7 @@
 import { rmSync } from "node:fs";
 import { keepIgnoring } from "./ignored_signals.ts";
 
-/** With the number of each, which is the same on macOS and Linux. */
+/** The signals that stop a build, with their numbers, which are the same on macOS and Linux. */
 const STOP_SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 } as const;
 type StopSignal = keyof typeof STOP_SIGNALS;
 /** A shell reports this plus the signal's number. */
@@ -73,7 +73,7 @@ export function takeStopSignals(stop: () => void): void {
   stopGently = stop;
 }
 
-/** With a timer. In a busy build, Deno can pass a dozen MessageChannel messages before it delivers a signal. */
+/** Lets signal listeners run. It uses a timer, since Deno can deliver a dozen MessageChannel messages first. */
 export function takeWaitingSignals(): Promise<void> {
   return new Promise((resume) => setTimeout(resume, 1));
 }

@@ -4,7 +4,7 @@ import { isInside } from "../../common/paths.ts";
 /** The real path of each folder that a zipped site is unpacked in at present. */
 export const unpackedFolders = new Set<string>();
 
-/** Follows the path that is refused. */
+/** The end of the message about a path that leaves a zip file. */
 export const OUTSIDE_ZIP = "lies outside the zip file. If you trust the zip file, unpack it and pass the folder";
 
 export function unpackedFolderOf(path: string): string | undefined {

@@ -1,19 +1,19 @@
 /** Decodes a source image, and finds out what its shape is. */
 import { bitmapAsSvg } from "./bitmap/mod.ts";
 import { type Raster, rasterize } from "./rasterizer.ts";
-import type { NoteFlaw, SourceImage } from "./source_image.ts";
+import type { ReportDifference, SourceImage } from "./source_image.ts";
 
 const WORKING_SIDE = 1024;
-/** Alpha below this is a shadow or nothing. */
+/** A pixel with less alpha than this counts as shadow or empty. */
 const SOLID_ALPHA = 128;
 
 export interface Artwork {
   png: Uint8Array;
   width: number;
   height: number;
-  /** The box around its solid pixels. */
+  /** The bounding box of the solid pixels. */
   solid: { x: number; y: number; width: number; height: number };
-  /** The share of that box which is solid. */
+  /** The share of the bounding box that is solid. */
   coverage: number;
   /** How far in from a corner of that box, at most, the artwork starts along the diagonal, as a share of each side. */
   cornerInset: number;
@@ -24,10 +24,10 @@ export interface Artwork {
   finished: boolean;
 }
 
-async function asSvg(image: SourceImage, noteFlaw: NoteFlaw): Promise<string> {
-  if (image.format !== "svg") return bitmapAsSvg(image, noteFlaw);
+async function asSvg(image: SourceImage, reportDifference: ReportDifference): Promise<string> {
+  if (image.format !== "svg") return bitmapAsSvg(image, reportDifference);
   const { plainSvg } = await import("./svg/mod.ts");
-  return plainSvg(image.bytes, noteFlaw);
+  return plainSvg(image.bytes, reportDifference);
 }
 
 function cornerInsetOf({ width, pixels }: Raster, box: Artwork["solid"]): number {
@@ -75,8 +75,8 @@ function measure(raster: Raster): Pick<Artwork, "solid" | "coverage" | "cornerIn
 }
 
 /** @throws {Error} With the reason, when the image cannot be decoded. */
-export async function decodeArtwork(image: SourceImage, noteFlaw: NoteFlaw): Promise<Artwork> {
-  const raster = rasterize(await asSvg(image, noteFlaw), WORKING_SIDE, "text");
+export async function decodeArtwork(image: SourceImage, reportDifference: ReportDifference): Promise<Artwork> {
+  const raster = rasterize(await asSvg(image, reportDifference), WORKING_SIDE, "text");
   if (raster.pixels.every((value) => value === 0)) {
     // The renderer skips a bitmap that it cannot decode, and says nothing.
     throw new Error(image.format === "svg" ? "nothing in it is drawn" : "it is damaged or blank");

@@ -1,8 +1,8 @@
-/** The data files of npm packages that only some icons need. A release carries exactly these. */
+/** The data files of npm packages that only some icons need. A release embeds exactly these. */
 import { fileURLToPath } from "node:url";
 import { readReleaseAsset, releaseAssets } from "../embedded/release_assets.ts";
 
-/** They have the metrics of Helvetica, Times and Courier, which a Mac's browsers use for the generic families. */
+/** These fonts have the metrics of Helvetica, Times and Courier, which a Mac's browsers use for generic families. */
 const FONT_FAMILIES = ["Arimo", "Tinos", "Cousine"];
 const FONT_FACES = ["400Regular", "400Regular_Italic", "700Bold", "700Bold_Italic"];
 

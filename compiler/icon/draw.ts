@@ -7,12 +7,12 @@ import { InputError } from "../reporting/errors.ts";
 import { type Artwork, decodeArtwork } from "./artwork.ts";
 import { encodeIcns } from "./icns.ts";
 import { dataUrl, escapeXml, missingGlyph, rasterize, svgDocument, textWidth } from "./rasterizer.ts";
-import type { NoteFlaw, SourceImage } from "./source_image.ts";
+import type { ReportDifference, SourceImage } from "./source_image.ts";
 
 const CANVAS = 1024;
 const BODY = 824;
 const CORNER_RADIUS = 185;
-/** As `Artwork.cornerInset`. */
+/** How far in the plate's rounded corner starts, measured as `Artwork.cornerInset` is. */
 const PLATE_CORNER_INSET = CORNER_RADIUS * (1 - Math.SQRT1_2) / BODY;
 /** A picture, unlike a free-standing shape, fills most of its own outline's box and reaches nearly into its corners. */
 const PICTURE = { minCoverage: 0.9, maxCornerInset: 0.1 } as const;
@@ -27,7 +27,7 @@ const MAX_LIGHTNESS_ON_WHITE = 0.8;
 const RIBBON_TEXT_WIDTH = 660;
 
 const MARGIN = (CANVAS - BODY) / 2;
-/** The attributes of its `rect`. */
+/** The attributes of the plate's `rect`. */
 const PLATE = `x="${MARGIN}" y="${MARGIN}" width="${BODY}" height="${BODY}" rx="${CORNER_RADIUS}"`;
 const PLATE_SHADOW = `<filter id="blur"><feGaussianBlur stdDeviation="12"/></filter>
   <rect ${PLATE} transform="translate(0 12)" opacity="0.3" filter="url(#blur)"/>`;
@@ -56,7 +56,7 @@ function sideOf({ solid, coverage, cornerInset, resolution }: Artwork): number {
   if (coverage < PICTURE.minCoverage || cornerInset > PICTURE.maxCornerInset) return SIDE_ON_PLATE.shape;
   const squareness = Math.min(solid.width, solid.height) / Math.max(solid.width, solid.height);
   if (squareness < NEARLY_SQUARE) return SIDE_ON_PLATE.picture;
-  // It covers the plate. Corners that are rounder than the plate's must be pushed out beyond them.
+  // A picture covers the plate. Corners that are rounder than the plate's must be pushed out beyond them.
   const forCorners = Math.max(1, (0.5 - PLATE_CORNER_INSET) / (0.5 - cornerInset));
   return BODY * forCorners / squareness;
 }
@@ -105,9 +105,9 @@ export async function drawIcns(
   image: SourceImage | undefined,
   name: string,
   label?: string,
-  noteFlaw: NoteFlaw = () => {},
+  reportDifference: ReportDifference = () => {},
 ): Promise<Uint8Array> {
-  const content = layOut(image && await decodeArtwork(image, noteFlaw), name, label);
+  const content = layOut(image && await decodeArtwork(image, reportDifference), name, label);
   const pngs = new Map([[CANVAS, rasterize(svgDocument(CANVAS, CANVAS, content), CANVAS).png]]);
   // The renderer samples without averaging, so each size is made from the one twice as large.
   for (let side = CANVAS / 2; side >= 32; side /= 2) {

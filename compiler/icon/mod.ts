@@ -8,7 +8,7 @@ import type { Reporter } from "../reporting/reporter.ts";
 import { identifyImage, type SourceImage } from "./source_image.ts";
 
 const SHARP_SIDE = 128;
-const MAX_LISTED_FLAWS = 4;
+const MAX_LISTED_DIFFERENCES = 4;
 const LINE_FEED = 0x0A;
 const FIX = "Use a PNG, JPEG, WebP, AVIF, GIF, BMP, SVG, ICO or icns file";
 
@@ -18,36 +18,39 @@ export interface IconRequest {
   name: string;
   /** The file that the user named. If it is broken, the build stops. */
   chosen?: string;
-  /** What the site offers, in groups by precedence. A broken one gives way to the next. */
+  /** The site's own icons, in groups by precedence. If one is broken, the next is tried. */
   found: IconCandidate[][];
   label?: string;
 }
 
-/** `flaws` are the ways in which it differs from what a browser shows. The cache keeps them as a first line. */
+/** `differences` are the ways in which the icon is unlike a browser's drawing. The cache keeps them as a first line. */
 async function draw(
   image: SourceImage | undefined,
   { name, label }: IconRequest,
-): Promise<{ icns: Uint8Array; flaws: string[] }> {
+): Promise<{ icns: Uint8Array; differences: string[] }> {
   const subject = image ? [image.bytes, String(image.finished)] : [name];
   const entry = await cached(
     cacheKey("icon", sourceStamp("compiler/icon", "compiler/site"), label ?? "", ...subject),
     async () => {
       const { drawIcns } = await import("./draw.ts");
-      const flaws = new Set<string>();
-      const icns = await drawIcns(image, name, label, (flaw) => flaws.add(flaw)).catch((error) => {
-        if (error instanceof InputError || flaws.size === 0) throw error;
-        throw new Error(`${reasonOf(error)} (${listed([...flaws])})`, { cause: error });
+      const differences = new Set<string>();
+      const icns = await drawIcns(image, name, label, (difference) => differences.add(difference)).catch((error) => {
+        if (error instanceof InputError || differences.size === 0) throw error;
+        throw new Error(`${reasonOf(error)} (${listed([...differences])})`, { cause: error });
       });
-      return Buffer.concat([Buffer.from(`${JSON.stringify([...flaws])}\n`), icns]);
+      return Buffer.concat([Buffer.from(`${JSON.stringify([...differences])}\n`), icns]);
     },
   );
   const lineEnd = entry.indexOf(LINE_FEED);
-  return { icns: entry.subarray(lineEnd + 1), flaws: JSON.parse(new TextDecoder().decode(entry.subarray(0, lineEnd))) };
+  return {
+    icns: entry.subarray(lineEnd + 1),
+    differences: JSON.parse(new TextDecoder().decode(entry.subarray(0, lineEnd))),
+  };
 }
 
-function listed(flaws: string[]): string {
-  const rest = flaws.length - MAX_LISTED_FLAWS;
-  return flaws.slice(0, MAX_LISTED_FLAWS).join("; ") + (rest > 0 ? `; and ${rest} more` : "");
+function listed(differences: string[]): string {
+  const rest = differences.length - MAX_LISTED_DIFFERENCES;
+  return differences.slice(0, MAX_LISTED_DIFFERENCES).join("; ") + (rest > 0 ? `; and ${rest} more` : "");
 }
 
 async function bytesOf(candidate: IconCandidate): Promise<Uint8Array> {
@@ -80,9 +83,9 @@ async function drawBest(
   for (const image of images.sort((a, b) => b.width * b.height - a.width * a.height)) {
     const drawn = await attempt(image.description, () => draw(image, request));
     if (!drawn) continue;
-    if (drawn.flaws.length > 0) {
+    if (drawn.differences.length > 0) {
       reporter.warn(
-        `The icon ${image.description} may not look as it does in a browser: ${listed(drawn.flaws)}. ` +
+        `The icon ${image.description} may not look as it does in a browser: ${listed(drawn.differences)}. ` +
           `If that shows, export it as an sRGB PNG and pass that to --icon.`,
       );
     }

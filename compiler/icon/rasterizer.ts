@@ -22,7 +22,7 @@ function fontsFor(svg: string, fonts: Fonts): typeof font {
   return { ...font, fontBuffers: [...textFonts, ...font.fontBuffers, ...named.map(({ bytes }) => bytes)] };
 }
 
-/** It is used for an SVG with `font-family="'Family'"`. */
+/** Gives the renderer a font, which an SVG selects with `font-family="'Family'"`. */
 export function addHostFont(family: string, path: string): void {
   const key = `${family}\0${path}`;
   if (!hostFonts.has(key)) hostFonts.set(key, { family, bytes: Deno.readFileSync(path) });
@@ -102,7 +102,7 @@ export function missingGlyph(text: string, fonts: Fonts = "label"): string | und
   return [...new Set(text.replace(/\s/g, ""))].find((character) => emptyBox.equals(draw(character)));
 }
 
-/** In multiples of the font's size. */
+/** Returns the width of `text` in multiples of the font's size. */
 export function textWidth(text: string): number {
   return new Resvg(svgDocument(1, 1, `<text font-size="100">${escapeXml(text)}</text>`), { font }).getBBox()!.width /
     100;

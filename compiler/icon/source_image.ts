@@ -13,7 +13,7 @@ const VECTOR_SIDE = 1024;
 const MAX_SIDE = 8192;
 const MAX_UNPACKED_MIB = 64;
 
-/** What people take for an image, by how it starts when it is read as Latin-1. */
+/** Files that people mistake for images, by how they start when read as Latin-1. */
 const OTHER_KINDS: [start: RegExp, kind: string][] = [
   [/^%PDF/, "a PDF or Illustrator document"],
   [/^(%!PS|\xC5\xD0\xD3\xC6)/, "a PostScript document"],
@@ -35,14 +35,14 @@ export interface SourceImage {
   bytes: Uint8Array;
   width: number;
   height: number;
-  /** As Exif numbers it. */
+  /** The Exif orientation, from 1 to 8. */
   orientation?: number;
-  /** It came from an icns file, and so is already drawn as a Mac icon. */
+  /** Whether the image came from an icns file, and so is already drawn as a Mac icon. */
   finished?: boolean;
 }
 
-/** Hears of each way in which the result differs from what a browser shows. */
-export type NoteFlaw = (flaw: string) => void;
+/** Is called with each way in which the result differs from what a browser shows. */
+export type ReportDifference = (difference: string) => void;
 
 function unpack(bytes: Uint8Array): Uint8Array {
   try {

@@ -17,7 +17,7 @@ export function unreadable(path: string, cause: unknown): InputError {
   return new InputError(`Cannot read "${path}": ${reasonOf(cause)}. ${fix}`, { cause });
 }
 
-/** Nothing if no file is there. */
+/** Returns the status of a path that the user gave, or nothing if no file is there. */
 export function statInput(path: string): Deno.FileInfo | undefined {
   try {
     return statOrNothing(path);

@@ -7,7 +7,7 @@ import { InputError, LimitError } from "../reporting/errors.ts";
 import { readInput } from "./files.ts";
 import { INPUT_LIMITS } from "./limits.ts";
 
-/** Text that was pasted from a web page, or joined from two files, has these where it seems to have a space or nothing. */
+/** No-break spaces and byte-order marks, which text has when it was pasted from a web page or joined from two files. */
 const ODD_SPACES = /[\u00A0\uFEFF]/g;
 /** Finding an error's place parses the text some twenty times, which takes seconds beyond this length. */
 const MAX_SEARCHED_LENGTH = 500_000;

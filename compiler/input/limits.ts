@@ -4,11 +4,11 @@ import { MAX_RULE_FILE_SIZE } from "../../common/site/rules/lines.ts";
 const MIB = 1024 * 1024;
 
 export const INPUT_LIMITS = {
-  /** In bytes, as are the next three. */
+  /** The largest page, in bytes. */
   page: 256 * MIB,
-  /** A config file or a web app manifest. */
+  /** The largest config file or web app manifest, in bytes. */
   json: 8 * MIB,
-  /** `_redirects` or `_headers`. */
+  /** The largest `_redirects` or `_headers`, in bytes. */
   rules: MAX_RULE_FILE_SIZE,
   image: 64 * MIB,
   /** How many characters of a page, embedded data aside, are searched for settings and references. */
@@ -18,7 +18,7 @@ export const INPUT_LIMITS = {
   /** How many brackets may be open in a JSON file. `JSON.stringify` runs out of stack at a few thousand. */
   jsonDepth: 1000,
   folderDepth: 100,
-  /** In bytes. */
+  /** The most bytes that a zip file may unpack to. */
   unpackedZip: 4096 * MIB,
   zipEntries: 200_000,
 } as const;

@@ -35,7 +35,7 @@ export interface SliceSignature {
   hardened: boolean;
   team?: string;
   cdhash: string;
-  /** An XML property list. */
+  /** The signature's entitlements, as an XML property list. */
   entitlements?: string;
   /** What differs from what was signed. */
   changed: string[];

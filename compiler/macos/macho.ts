@@ -23,7 +23,7 @@ export const UUID_COMMAND = { size: 24, uuid: 8 } as const;
 export const LINKEDIT_DATA_COMMAND = { size: 16, dataoff: 8, datasize: 12 } as const;
 
 export interface Segment {
-  /** Where its load command is. */
+  /** The offset of the segment's load command. */
   at: number;
   fileoff: number;
   filesize: number;
@@ -35,7 +35,7 @@ export interface MachO {
   text: Segment;
   linkedit: Segment;
   signature?: { at: number; dataoff: number; datasize: number };
-  /** Where these two load commands are. */
+  /** The offsets of the LC_SYMTAB and LC_UUID load commands. */
   symtabCommand?: number;
   uuidCommand?: number;
   /** Where the load commands end, and where the first section begins. */

@@ -46,7 +46,7 @@ export interface SigningRequest {
 export interface SignedCode {
   /** The file's content, in order. */
   parts: Part[];
-  /** One for each slice. */
+  /** The hash of each slice's code directory. */
   cdhashes: Buffer[];
 }
 
@@ -63,7 +63,7 @@ function sizeWithoutSignature(code: Binary): number {
   return dataoff;
 }
 
-/** Of the first `size` bytes followed by `tail`. Only the head and the last pages need hashing anew. */
+/** Hashes the first `size` bytes followed by `tail`. Only the head and the last pages need hashing anew. */
 function fillPageHashes(hashes: Uint8Array, code: Binary, size: number, tail: Uint8Array): void {
   const wholePages = Math.floor(size / PAGE_SIZE);
   if (code.rest) hashes.set(code.rest.pageHashes.subarray(0, wholePages * HASH_SIZE));

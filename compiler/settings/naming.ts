@@ -1,4 +1,4 @@
-/** Names derived from the app's name. Stored data hangs on the default id, so its rule never changes. */
+/** Names derived from the app's name. Stored data is kept under the default id, so its rule must never change. */
 import { sha256 } from "../bytes/hashing.ts";
 
 /** Leaves room for `.app` or a target's suffix within a file system's 255 bytes. */
@@ -8,7 +8,7 @@ function asciiWords(name: string): string[] {
   return name.normalize("NFKD").replace(/\p{M}/gu, "").slice(0, 60).match(/[A-Za-z0-9]+/g) ?? [];
 }
 
-/** Any text as a name on one line. */
+/** Turns any text into a name on one line. */
 export function tidyName(text: string): string {
   return text.replace(/[\s\p{Cc}]+/gu, " ").toWellFormed().normalize("NFC").trim() || "App";
 }

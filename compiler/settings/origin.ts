@@ -1,13 +1,13 @@
-/** Where an app's pages live. Web storage hangs on that. */
+/** The origin at which an app's pages are served. Web storage is keyed by it. */
 import { type AppManifest, servedOriginOf } from "../../common/manifest/mod.ts";
 import { sha256 } from "../bytes/hashing.ts";
 import { InputError } from "../reporting/errors.ts";
 import type { Options } from "./schema.ts";
 
-/** Above the usual ports of dev servers, and below those that either system hands out by itself. */
+/** Default ports lie above those of dev servers, and below the ephemeral ports of macOS and Linux. */
 const DERIVED_PORTS = { first: 20000, count: 12000 } as const;
 
-/** This rule never changes: another port has other storage. */
+/** The default port of an app. This rule must never change, since another port has other web storage. */
 export function derivedPort(id: string): number {
   return DERIVED_PORTS.first + sha256(id).readUInt32BE() % DERIVED_PORTS.count;
 }
@@ -19,7 +19,7 @@ export function httpSettings({ origin, port }: Options, id: string): AppManifest
   }
 }
 
-/** For a build that replaces `earlier`, if the new app will not find that one's storage. */
+/** Returns a warning if the new app will not find the web storage of the app that it replaces. */
 export function changedOriginWarning(earlier: AppManifest, next: AppManifest): string | undefined {
   const before = servedOriginOf(earlier);
   if (earlier.id !== next.id || before === servedOriginOf(next)) return undefined;

@@ -7,10 +7,10 @@ import { baseHrefOf, type HtmlPage } from "./html.ts";
 import { baseFolder, htmlReferences, localPathOf, resolveSitePath } from "./references.ts";
 
 const CODE = /\.(m?js|css)(\.(gz|br))?$/i;
-/** Bounds the search for a page with very many references. */
+/** At most this many of a page's references are examined to find its base. */
 const MAX_PATHS = 200;
 
-/** Gives it decoded, and with a slash at each end. */
+/** Returns the base decoded, and with a slash at each end. */
 export function tidyBase(given: string): string {
   const segments = decodePath(given.trim()).split("/").filter((segment) => segment !== "" && segment !== ".");
   const base = `/${segments.map((segment) => `${segment}/`).join("")}`;
@@ -40,7 +40,7 @@ function prefixOf(path: string, exists: (sitePath: string) => boolean): string |
   }
 }
 
-/** It takes a script, a style sheet or a `<base>` to move a site. An image with a wrong path is only that. */
+/** Only a script, a style sheet or a `<base>` counts as evidence of a base. An image may simply have a wrong path. */
 export function detectBase(page: HtmlPage, exists: (sitePath: string) => boolean): string {
   const pageBase = baseFolder(baseHrefOf(page));
   const paths = rootedPaths(page, pageBase);

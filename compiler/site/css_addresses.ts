@@ -3,16 +3,16 @@ import { TokenType } from "@csstools/css-tokenizer";
 import { INPUT_LIMITS } from "../input/limits.ts";
 import { cssTokens } from "./css_tokens.ts";
 
-/** Text without this holds no address. A backslash may be an escape within one of the names. */
+/** CSS that does not match this holds no address. A backslash may be an escape within one of the names. */
 const MAY_HOLD_ADDRESS = /url\(|image-set\(|@import|\\/i;
 const IMAGE_SETS = ["image-set", "-webkit-image-set"];
 
 export interface CssAddress {
-  /** With its escapes resolved. Long embedded data is cut short. */
+  /** The address with its escapes resolved. Long embedded data is cut short. */
   url: string;
   /** A `string` is any other quoted text. A browser loads nothing for it, though a script may. */
   kind: "style sheet" | "font" | "file" | "string";
-  /** Of the whole `url()`, or of a string with its quotes. */
+  /** The offsets of the whole `url()`, or of a string with its quotes. */
   start: number;
   end: number;
 }
@@ -24,7 +24,7 @@ interface Scope {
   name?: string;
   isInFontFace: boolean;
   start: number;
-  /** Of a `url()` that holds a string. */
+  /** The address, if this scope is a `url()` that holds a string. */
   address?: CssAddress;
 }
 
@@ -44,7 +44,7 @@ export function cssAddressesAndStrings(css: string): CssAddress[] {
 
   function kindOf(isUrl: boolean): CssAddress["kind"] | undefined {
     if (prelude) {
-      // Any other address there, as in @namespace or @supports, is never loaded.
+      // In an at-rule's prelude only @import loads an address. One in @namespace or @supports is never loaded.
       const isSheet = prelude.name === "@import" && !prelude.hasAddress;
       prelude.hasAddress = true;
       return isSheet ? "style sheet" : undefined;
@@ -84,7 +84,7 @@ export function cssAddressesAndStrings(css: string): CssAddress[] {
 
 export type LoadedAddress = CssAddress & { kind: Exclude<CssAddress["kind"], "string"> };
 
-/** What a browser loads, in order. */
+/** Lists the addresses that a browser would load, in order. */
 export function cssAddresses(css: string): LoadedAddress[] {
   if (!MAY_HOLD_ADDRESS.test(css)) return [];
   return cssAddressesAndStrings(css).filter((address): address is LoadedAddress => address.kind !== "string");

@@ -1,15 +1,15 @@
 /** Splits CSS into tokens, with little memory for text of any size. */
 import { type CSSToken, tokenizer } from "@csstools/css-tokenizer";
 
-/** Embedded data. The tokenizer takes some forty bytes for each character of an address. */
+/** Matches embedded data, which is cut short because the tokenizer takes some forty bytes for each character. */
 const LONG_RUN = /(?<![\w+/=%])[\w+/=%]{2048}[\w+/=%]*/g;
 /** Only a run's ends can belong to an escape, a comment's mark or a function's name. */
 const KEPT_AT_EACH_END = 32;
 
 export interface PlacedToken {
-  /** Its value lacks the middle of any embedded data, and its own positions do not count that. */
+  /** The token's value lacks the middle of any embedded data, and its own positions are in the shortened text. */
   token: CSSToken;
-  /** In the whole text. */
+  /** The token's offsets in the original text. */
   start: number;
   end: number;
 }

@@ -9,13 +9,13 @@ export interface Framework {
   /** An npm package, or files, that show that a project uses it. */
   dependency?: string;
   files?: string[];
-  /** Where it writes the site unless told otherwise. */
+  /** The folder that the framework writes the site to by default. */
   folder: string;
-  /** How to build, where `npm run build` is not all. */
+  /** How to build the site, where `npm run build` is not enough. */
   howToBuild?: string;
 }
 
-/** Those that build on Vite come before it. */
+/** The first match wins, so frameworks that build on Vite come before Vite. */
 const FRAMEWORKS: Framework[] = [
   { name: "Next.js", dependency: "next", folder: "out", howToBuild: 'npm run build, with output: "export" set' },
   { name: "Nuxt", dependency: "nuxt", folder: ".output/public", howToBuild: "npx nuxt generate" },

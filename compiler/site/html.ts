@@ -6,7 +6,7 @@ import { INPUT_LIMITS } from "../input/limits.ts";
 export interface HtmlElement {
   tag: string;
   attributes: Partial<Record<string, string>>;
-  /** The text directly inside it. */
+  /** The text directly inside the element. */
   text: string;
   /** False for SVG and MathML, whose `title` is not the page's. */
   isHtml: boolean;

@@ -34,7 +34,7 @@ export function cssLoads(css: string): Load[] {
   return cssAddresses(css).flatMap(({ url, kind }) => all(kind, [url]));
 }
 
-/** A bare specifier is left to the import map. */
+/** Lists a script's imports. Bare specifiers are left out, since the import map covers them. */
 export async function scriptLoads(script: string): Promise<Load[]> {
   if (!/\b(import|export)\b/.test(script)) return [];
   await init();
@@ -43,7 +43,7 @@ export async function scriptLoads(script: string): Promise<Load[]> {
     // A `*` stands for the computed part of a template literal.
     return all("script", specifiers.filter((url) => /^(\.{0,2}\/|https?:)[^*]*$/i.test(url)));
   } catch {
-    // Not JavaScript, which the page's own console will say better.
+    // The script has a syntax error, which the page's console will report better.
     return [];
   }
 }

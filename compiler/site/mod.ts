@@ -21,7 +21,7 @@ export interface Site {
   redirects?: RedirectRule[];
 }
 
-/** What the user pointed at. */
+/** The page or folder that the user named. */
 export interface Source {
   /** The site's folder, or the folder that holds the single page. */
   root: string;
@@ -38,7 +38,7 @@ export function foldedPath(sitePath: string): string {
   return sitePath.normalize("NFC").toLowerCase();
 }
 
-/** For files that people take for a site. */
+/** Advice for kinds of file that people mistake for a site. */
 const HINTS: [RegExp, string][] = [
   [
     /\.mht(ml)?$/i,

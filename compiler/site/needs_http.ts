@@ -6,13 +6,13 @@ import type { Reporter } from "../reporting/reporter.ts";
 import { type HtmlElement, parseHtml } from "./html.ts";
 import { isHtmlPath, type Site, type SiteFile } from "./mod.ts";
 
-/** Keeps the check quick on a site of any size. The entry page is read first, and then the files nearest to the root. */
+/** A budget keeps the check quick on a large site. The entry page is read first, then the files nearest the root. */
 const BUDGET = { files: 500, bytes: 16e6 } as const;
 /** A page without one of these is not worth parsing. */
 const ANY_SIGN = /serviceWorker|youtube|openstreetmap|pixi|referrerpolicy/i;
 const RUNNING_TYPE = /^(|module|importmap|(text|application)\/(java|ecma)script)$/i;
 
-/** With the script's address, where it is written out. */
+/** Matches a service worker's registration, and captures the script's address if that is a literal. */
 const REGISTRATION = /\bserviceWorker\s*\??\.\s*register\s*\(\s*(?:["'`]([^"'`$?#]+\.m?js)\b)?/g;
 const WORKER_NAME = /(^|[/._-])(ng)?sw([._-][^/]*)?\.m?js$|service[._-]?worker[^/]*\.m?js$/i;
 const WORKER_CODE = /\baddEventListener\(\s*["'`](fetch|install)["'`]|\bprecacheAndRoute\(/g;
@@ -23,7 +23,7 @@ const YOUTUBE_PLAYER = /\/\/(www\.)?youtube(-nocookie)?\.com\/(embed\/|(iframe|p
 const YOUTUBE_VIDEO = /\/\/(www\.)?youtube(-nocookie)?\.com\/embed\/[\w-]{11}(?![\w-])/g;
 /** The policies under which another site gets a Referer. */
 const SENDING_POLICY = /^(no-referrer-when-downgrade|(strict-)?origin(-when-cross-origin)?|unsafe-url)$/i;
-/** These hand out markup with such a policy. YouTube has a sign of its own, and the others mostly do without a Referer. */
+/** These sites' embed code has such a policy. YouTube is checked apart, and the others mostly need no Referer. */
 const STOCK_EMBED = /^[^/]*\/\/((www\.)?(youtube(-nocookie)?\.com|google\.com\/maps)|player\.vimeo\.com)\//i;
 const MAP_TILES = /\btile\.openstreetmap\.org\/\{z\}/g;
 const PIXI = /\bPixiJS\b|\bPIXI\.Assets\b|\bpixi(\.min)?\.m?js\b/g;
@@ -33,7 +33,7 @@ interface Code {
   path: string;
   /** A script, or a page's scripts with the addresses of what it embeds. */
   text: string;
-  /** A page's. */
+  /** The elements, if the file is a page. */
   elements?: HtmlElement[];
 }
 
@@ -65,7 +65,7 @@ function readCode(files: SiteFile[], entry: string): Code[] {
   return found;
 }
 
-/** Only a comment that starts its line is told from a string without parsing. */
+/** Finds only a comment that starts its line, since any other cannot be told from a string without parsing. */
 function isInComment(text: string, index: number): boolean {
   const before = text.slice(Math.max(0, index - 2000), index);
   if (/^\s*(\/\/|\* )/.test(before.slice(before.lastIndexOf("\n") + 1))) return true;

@@ -13,7 +13,7 @@ import { cssLoads, type Load, pageLoads, scriptLoads } from "./loads.ts";
 import { foldedPath, isHtmlPath, type Site, type SiteFile } from "./mod.ts";
 import { baseFolder, localPathOf, resolveSitePath } from "./references.ts";
 
-/** Keeps the check quick on a site of any size. The entry page and what it loads are read first. */
+/** A budget keeps the check quick on a large site. The entry page and what it loads are read first. */
 const BUDGET = { files: 300, bytes: 4e6 } as const;
 const WARNINGS_SHOWN = 10;
 const REMOTE = /^(https?:)?\/\//i;
@@ -42,14 +42,14 @@ async function readLoads({ sitePath, diskPath }: SiteFile, site: Site): Promise<
   return { loads: await pageLoads(page), base: remoteBase || resolveSitePath(folder, baseFolder(href), site.base) };
 }
 
-/** One message an address, however many files name it. */
+/** Gives one message for each address, however many files name it. */
 async function findProblems(site: Site, entry: string, backendRoutes: string[]): Promise<Map<string, string>> {
   const files = new Map(site.files.map((file) => [foldedPath(file.sitePath), file]));
   const problems = new Map<string, string>();
   const hasRoutes = isSinglePage(site, entry);
   const report = (address: string, message: string): unknown => problems.has(address) || problems.set(address, message);
 
-  /** Returns the file, if it is one to read in its turn. */
+  /** Checks one address. Returns the site's file for it, if that file should be searched too. */
   function check({ url, kind }: Load, base: string | URL, from: string): SiteFile | undefined {
     const path = localPathOf(url);
     if (REMOTE.test(url) || (path !== undefined && base instanceof URL)) {

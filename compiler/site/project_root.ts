@@ -43,7 +43,7 @@ export function siteFolderOf(root: string): string | undefined {
   return hasPages ? root : undefined;
 }
 
-/** For a folder that has an entry page of its own, as a Vite project does. */
+/** Warns of a project's folder that has an entry page of its own, as in Vite, and so passes for a site. */
 export function projectRootWarning(root: string): string | undefined {
   const built = hasProjectSigns(root) && builtFolderIn(root);
   if (!built) return undefined;

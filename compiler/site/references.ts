@@ -27,7 +27,7 @@ export function cssReferences(css: string): Reference[] {
   );
 }
 
-/** Also serves for JSON, such as a web app manifest or an import map. */
+/** Finds the strings that may be addresses in a script, or in JSON such as a web app manifest or an import map. */
 export function scriptReferences(script: string): Reference[] {
   const modules = [...script.matchAll(MODULE_SPECIFIER)].map((match) => ({ url: match[1], certain: true }));
   return [...modules, ...guessedReferences(script)];

@@ -73,7 +73,7 @@ function redirectProblem(rule: RedirectRule, hasFile: (path: string) => boolean)
   }
 }
 
-/** Follows each redirect from its own target, which is on the loop if the rule is. */
+/** Finds redirect loops, by following each rule from its own target and looking for the rule again. */
 function loopProblems(rules: RedirectRule[], hasFile: (path: string) => boolean): RuleProblem[] {
   const loops = new Map<string, RuleProblem>();
   for (
@@ -88,7 +88,7 @@ function loopProblems(rules: RedirectRule[], hasFile: (path: string) => boolean)
   return [...loops.values()];
 }
 
-/** Returns the rules. */
+/** Warns of each line in `_redirects` that the app will not follow, and returns the rules. */
 export function checkRedirects(texts: RuleTexts, site: Site, base: string, reporter: Reporter): RedirectRule[] {
   const text = texts.get(REDIRECTS_FILE);
   if (text === undefined) return [];
@@ -133,7 +133,7 @@ function warnOfHostHeaders(rules: HeaderRule[], reporter: Reporter): void {
   reporter.warn(`"${HEADERS_FILE}" has headers for a web host, which an app does not send: ${names}.${fix}`);
 }
 
-/** Returns whether they ask for cross-origin isolation. */
+/** Warns of `_headers` lines that the app will not follow. Returns whether they ask for cross-origin isolation. */
 export function checkHeaders(texts: RuleTexts, site: Site, base: string, reporter: Reporter): boolean {
   const { rules, problems } = parseHeaders(texts.get(HEADERS_FILE) ?? "", base);
   const policies = rules.filter(({ name }) => name === OPENER_POLICY || name === EMBEDDER_POLICY);

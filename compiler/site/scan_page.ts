@@ -24,7 +24,7 @@ const STYLE_SHEET = /(\.(css|php|aspx?|jsp)|(^|\/)[^./]+)$/i;
 /** A browser that saves a script adds a word to its name, as in `app.js.download`. */
 const SCRIPT = /\.([cm]?js(\.[^./]{4,})?|json|webmanifest|gltf)$/i;
 
-/** One place seen both ways. They part where `../` leaves the page's folder: on disk it goes up, in a URL it stops. */
+/** A path on disk and in the site. They differ where `../` leaves the page's folder, since a URL stops at its root. */
 interface Place {
   sitePath: string;
   diskPath: string;

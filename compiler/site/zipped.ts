@@ -7,7 +7,7 @@ import { InputError } from "../reporting/errors.ts";
 import type { Reporter } from "../reporting/reporter.ts";
 import { unpackZip } from "../zip/reader.ts";
 
-/** Goes down through folders that hold nothing but one further folder, litter aside. */
+/** Goes down through folders that hold only one further folder, apart from files such as `.DS_Store`. */
 function withoutWrapping(folder: string): string {
   const isExcluded = exclusionTest(["!/htmltoapp.json"]);
   const entries = listFolder(folder).filter(({ name }) => !isExcluded(name));

@@ -10,7 +10,7 @@ const MAX_KEY_BYTES = 4096;
 const PRIVATE_MODE = 0o600;
 
 export interface UpdateKey {
-  /** In Base64, as is a signature. */
+  /** The public key, in Base64. Signatures are in Base64 too. */
   publicKey: string;
   sign(bytes: Uint8Array<ArrayBuffer>): Promise<string>;
 }
@@ -50,7 +50,7 @@ export async function readUpdateKey(path: string): Promise<UpdateKey> {
   };
 }
 
-/** Returns the public key. */
+/** Writes a new private key to `path`, and returns the public key. */
 export async function writeUpdateKey(path: string): Promise<string> {
   const { privateKey } = await crypto.subtle.generateKey(ALGORITHM, true, ["sign", "verify"]) as CryptoKeyPair;
   const base64 = new Uint8Array(await crypto.subtle.exportKey("pkcs8", privateKey)).toBase64();

@@ -25,19 +25,19 @@ const LAST_BLOCK = Uint8Array.of(3, 0);
 const MAX_GROWTH = 1.01;
 const MADE_BY_UNIX = 3 << 8 | VERSION.zip64;
 const UTF8_NAMES = 1 << 11;
-/** 1 January 1980, the format's first day. */
+/** Every entry is dated 1 January 1980, the format's first day, so that archives are reproducible. */
 const FIXED_DATE = 1 << 5 | 1;
 const MAX_COUNT = 0xFFFF;
 
 export interface ZipItem {
-  /** A folder's ends in `/`. */
+  /** The entry's path. A folder's path ends in `/`. */
   name: string;
-  /** As in `st_mode`, with the file's type. */
+  /** The permissions and the file's type, as in `st_mode`. */
   mode: number;
   size: number;
   method: keyof typeof METHOD;
   chunks: Iterable<Uint8Array>;
-  /** Stands in for `deflateChunk`, and must give the same bytes. */
+  /** Is called in place of `deflateChunk`, and must give the same bytes. */
   deflate?: (chunk: Uint8Array, index: number) => Uint8Array;
 }
 
@@ -118,7 +118,7 @@ function endRecords(count: number, offset: number, length: number, zip64: boolea
   return [end64, locator, end];
 }
 
-/** Each chunk is overwritten by the next. */
+/** Reads a file in chunks, each of which is overwritten by the next. */
 export function* chunksOf({ diskPath, size }: { diskPath: string; size: number }): Generator<Uint8Array> {
   try {
     using file = Deno.openSync(diskPath);

@@ -86,7 +86,7 @@ function takeSecrets(): Secrets | undefined {
   }
 }
 
-/** On one line, so that no text in a message can be taken for a further workflow command. */
+/** Prints a message on one line, so that no text in it can be taken for a further workflow command. */
 function annotate(level: "warning" | "error", message: string): void {
   print(`::${level}::${message.replace(/[%\r\n]/g, encodeURIComponent)}`);
 }

@@ -8,7 +8,7 @@ const BOOT_FOLDER = projectPath("compiler/macos/boot");
 
 const cStrings = (values: string[]): string => values.map((value) => JSON.stringify(value)).join();
 
-/** Compiles `boot.c` for any target. */
+/** The flags that compile `boot.c` for any target. */
 export const BOOT_SOURCE_FLAGS = [
   ...["-Os", "-Wall", "-Wextra", "-Werror", "-ffreestanding", "-fno-stack-protector"],
   `-DDENO_ARGUMENTS=${cStrings(DENO_ARGUMENTS)}`,

@@ -8,10 +8,10 @@ import { makeRunFolder, OPTIMIZED_WEBASSEMBLY, removeRunFolder } from "./run_fol
 import { ARM64_FOLDER, selectFiles, testFilesAt } from "./selection.ts";
 
 const ARM64_PACKAGES = ["python-apt-common", "qemu-user"];
-/** Adds the packages that only tests need. */
+/** This config adds the packages that only tests need. */
 const CONFIG = `--config=${import.meta.dirname}/../../tests/deno.dev.json`;
 const WARM_UP = "tests/support/programs/warm_up.ts";
-/** As a shell reports a program that the signal has ended. */
+/** The exit code for each signal is the one that a shell reports for a program which that signal has ended. */
 const SIGNAL_EXIT_CODES = [["SIGHUP", 129], ["SIGINT", 130], ["SIGTERM", 143]] as const;
 
 function checkPaths(paths: string[]): void {

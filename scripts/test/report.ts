@@ -44,7 +44,7 @@ function duration(milliseconds: number): string {
   return seconds < 60 ? `${seconds}s` : `${Math.floor(seconds / 60)}m${seconds % 60}s`;
 }
 
-function verdictOn(result: FileResult): string {
+function outcomeOf(result: FileResult): string {
   if (result.summary === undefined) return `ended with ${result.ending} before its summary`;
   return hasFailed(result) ? "failed" : "passed";
 }
@@ -53,13 +53,13 @@ function verdictOn(result: FileResult): string {
 export function printFile(result: FileResult, progress: string): void {
   if (!hasMatchedTests([result])) return;
   console.log(result.output.trim());
-  console.log(`[${progress}] ${result.file} ${verdictOn(result)} (${duration(result.milliseconds)})\n`);
+  console.log(`[${progress}] ${result.file} ${outcomeOf(result)} (${duration(result.milliseconds)})\n`);
 }
 
 function printFailure(result: FileResult): void {
   const lines = result.output.split("\n");
   const errors = lines.findIndex((line) => stripVTControlCharacters(line).trim() === "ERRORS");
-  console.log(`--- ${result.file} ${verdictOn(result)} ---`);
+  console.log(`--- ${result.file} ${outcomeOf(result)} ---`);
   console.log(`${lines.slice(errors + 1).join("\n").trim()}\n`);
 }
 

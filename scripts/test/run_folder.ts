@@ -8,7 +8,7 @@ const FEWER_PAGE_FAULTS = "glibc.malloc.hugetlb=1:glibc.malloc.top_pad=8388608:g
 
 /** Optimizing esbuild's WebAssembly takes several times as long as bundling a test's back end without it. */
 const QUICK_WEBASSEMBLY = "--no-wasm-tier-up,--no-wasm-dynamic-tiering";
-/** Undoes that in a test's own process, which may draw many icons. */
+/** A test's own process turns WebAssembly's optimizer back on, since it may draw many icons. */
 export const OPTIMIZED_WEBASSEMBLY = "--v8-flags=--wasm-tier-up,--wasm-dynamic-tiering";
 
 /** The name is short, since tests make Unix sockets below it, and the path of one has about 100 bytes at most. */
@@ -32,7 +32,7 @@ function environmentOf(pid: string): string {
   try {
     return readFileSync(`/proc/${pid}/environ`, "utf8");
   } catch {
-    // It has ended, or is another user's.
+    // The process has ended, or is another user's.
     return "";
   }
 }

@@ -6,7 +6,7 @@ import type { TaskArguments } from "./arguments.ts";
 
 export const ARM64_FOLDER = "tests/arm64";
 
-/** What `deno task test:slow` runs. docs/testing.md says why each is here. */
+/** The files that `deno task test:slow` runs. docs/testing.md says why each is here. */
 export const SLOW = [
   ARM64_FOLDER,
   "tests/cli/app_archives_test.ts",

@@ -23,12 +23,12 @@ const PROJECT_CONFIGS = [CONFIG_FILE, `public/${CONFIG_FILE}`];
 
 /** A throwaway app. Disposing of it removes what was unpacked for it. */
 export interface Preview extends Disposable {
-  /** Its folder. */
+  /** The app's folder. */
   app: string;
   executable: string;
-  /** The page, folder or address that it shows. */
+  /** The page, folder or address that the app shows. */
   shown: string;
-  /** Under `dev`. */
+  /** Under `dev`, what rebuilds the back end while the app runs. */
   backend?: LiveBackend;
 }
 
@@ -36,7 +36,7 @@ export function previewEngine({ engine }: BuildOptions): EngineChoice {
   return engine ?? releaseAssets?.engine ?? "stock";
 }
 
-/** Its id differs from the built app's, so that trying a site never touches that app's stored data. */
+/** A preview's id differs from the built app's, so that trying a site never touches that app's stored data. */
 function previewSettings(settings: Settings, out: string, reporter: Reporter): Settings {
   warnAboutOrigin(settings, reporter);
   const id = settings.id + PREVIEW_ID_SUFFIX;

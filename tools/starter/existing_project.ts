@@ -12,8 +12,8 @@ import { configIn } from "../../compiler/source/project.ts";
 interface Naming {
   name?: string;
   folderName: string;
-  /** What `init` writes beside the config, which is no part of the site. */
-  ownFiles: string[];
+  /** The files that `init` writes beside the config, which are no part of the site. */
+  generatedFiles: string[];
 }
 
 /** The name that a build would find, so that an app which was built before keeps its id and its stored data. */
@@ -21,8 +21,8 @@ function nameOfSite(source: string, fallbackName: string): string {
   return resolveSettings({ source }, { warn(): void {}, progress(): void {} }, { fallbackName }).name;
 }
 
-/** Gives nothing for any other folder. */
-export function existingProjectConfig(root: string, { name, folderName, ownFiles }: Naming): Options | undefined {
+/** Returns the config for a folder that holds a site or a project, and nothing for any other folder. */
+export function existingProjectConfig(root: string, { name, folderName, generatedFiles }: Naming): Options | undefined {
   if (!statOrNothing(root)) return undefined;
   const framework = frameworkOf(root);
   const found = siteFolderOf(root);
@@ -35,7 +35,7 @@ export function existingProjectConfig(root: string, { name, folderName, ownFiles
 
   const appName = tidyName(name ?? (site ? nameOfSite(site, folderName) : folderName));
   const identity = { name: appName, id: defaultId(appName), appVersion: "1.0.0" };
-  if (site === root) return { source: ".", ...identity, exclude: ownFiles };
+  if (site === root) return { source: ".", ...identity, exclude: generatedFiles };
   if (site) return { source: relative(root, site), ...identity };
   // Angular's folder bears the name of a project in the workspace, and a build finds it.
   return { source: framework!.name === "Angular" ? undefined : framework!.folder, ...identity };

@@ -35,7 +35,7 @@ function configFiles(config: object): [string, Uint8Array][] {
   ];
 }
 
-/** A script that is whole only in the user's folder is kept with `.txt` after its name. */
+/** A script that works only in the user's folder is stored with `.txt` after its name, so that no check reads it. */
 function backendFiles(): [string, Uint8Array][] {
   return [...readProjectFolder("tools/starter/backend")].map((
     [file, content],
@@ -76,8 +76,8 @@ export function writeStarter(folder: string, options: StarterOptions): Written {
   try {
     checkFolder(root, "init");
     const folderName = basename(root).slice(0, 200);
-    const ownFiles = [TYPES_FILE, SCHEMA_FILE, ...options.backend ? [BACKEND_TYPES_FILE] : []];
-    const project = existingProjectConfig(root, { name, folderName, ownFiles });
+    const generatedFiles = [TYPES_FILE, SCHEMA_FILE, ...options.backend ? [BACKEND_TYPES_FILE] : []];
+    const project = existingProjectConfig(root, { name, folderName, generatedFiles });
     const files = project ? projectFiles(root, project, options) : starterFiles(tidyName(name ?? folderName), options);
     const taken = [...files.keys()].filter((file) => lstatOrNothing(join(root, file)));
     if (taken.length) {

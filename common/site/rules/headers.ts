@@ -6,7 +6,7 @@ import { fillPlaceholders, parsePattern, type PathPattern, WEB_ADDRESS } from ".
 export const OPENER_POLICY = "Cross-Origin-Opener-Policy";
 export const EMBEDDER_POLICY = "Cross-Origin-Embedder-Policy";
 
-/** These say how a host's server, cache or domain behaves. In an app they would break a page, or show an old build. */
+/** Headers for a host's server, cache or domain are ignored. In an app they would break a page or show an old build. */
 const HOST_HEADERS = new RegExp(
   "^(Content-Security-Policy.*|Strict-Transport-Security|Access-Control-.*|Basic-Auth|Set-Cookie|Clear-Site-Data|" +
     ".*Cache-Control|Expires|Etag|Last-Modified|Age|Location|Alt-Svc|Report-To|Reporting-Endpoints|Nel|" +
@@ -19,9 +19,9 @@ const HEADER_NAME = /^[A-Za-z][\w-]*$/;
 export interface HeaderRule {
   line: number;
   path: PathPattern;
-  /** With a capital at the start of each word. */
+  /** The header's name, with a capital at the start of each word. */
   name: string;
-  /** Absent where the rule takes the header away. */
+  /** The header's value. It is absent where the rule removes the header. */
   value?: string;
 }
 
@@ -76,7 +76,7 @@ export function parseHeaders(text: string, base = "/"): ParsedRules<HeaderRule> 
   return { rules, problems };
 }
 
-/** What the rules say of a path that is canonical, and counts from the site's folder. */
+/** Returns the headers that the rules set for a path, which is canonical and relative to the site's folder. */
 export function headersFor(rules: HeaderRule[], path: string): Map<string, string> {
   const headers = new Map<string, string>();
   for (const { path: pattern, name, value } of rules) {

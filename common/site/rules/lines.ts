@@ -3,12 +3,12 @@
 export const REDIRECTS_FILE = "_redirects";
 export const HEADERS_FILE = "_headers";
 export const RULE_FILES = [REDIRECTS_FILE, HEADERS_FILE];
-/** In bytes. An app reads these files on its main thread. */
+/** The largest rule file, in bytes. It is small because an app reads these files on its main thread. */
 export const MAX_RULE_FILE_SIZE = 1024 * 1024;
 
 export interface RuleProblem {
   line: number;
-  /** Names the cause and the fix. */
+  /** The message names the cause and the fix. */
   message: string;
 }
 
@@ -20,12 +20,12 @@ export interface ParsedRules<Rule> {
 /** A line that cannot be used. Its message names the cause and the fix. */
 export class RuleError extends Error {}
 
-/** For a message. */
+/** Quotes a piece of a rule for a message. */
 export function quoted(text: string): string {
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
 }
 
-/** Gives `read` each line that says something, trimmed. A `RuleError` costs only its line. */
+/** Calls `read` with each trimmed line but blanks and comments. A `RuleError` skips only its own line. */
 export function readLines(text: string, read: (content: string, line: number) => void): RuleProblem[] {
   const problems: RuleProblem[] = [];
   for (const [index, written] of text.split(/\r{0,2}\n|\r/).entries()) {

@@ -2,11 +2,11 @@
 import { canonicalPath, withoutBase } from "../url_paths.ts";
 import { quoted, RuleError } from "./lines.ts";
 
-/** What the placeholders matched, by name. That of `*` is `splat`. */
+/** The text that each placeholder matched, by its name. The name of `*` is `splat`. */
 export type Captures = Map<string, string>;
 
 export interface PathPattern {
-  /** Set where it matches one path only. */
+  /** The one path that the pattern matches, if it has no placeholder. */
   exact?: string;
   match(path: string): Captures | undefined;
 }

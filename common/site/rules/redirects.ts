@@ -4,7 +4,7 @@ import { type ParsedRules, quoted, readLines, RuleError } from "./lines.ts";
 import { type Captures, fillPlaceholders, parsePattern, type PathPattern, WEB_ADDRESS } from "./patterns.ts";
 
 const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
-/** As many as a browser follows. */
+/** Browsers follow at most this many redirects. */
 const MAX_REDIRECTS = 20;
 /** A rule that repeats its splat doubles the address with each step. */
 const MAX_ADDRESS_LENGTH = 64 * 1024;
@@ -21,7 +21,7 @@ export interface RedirectRule {
   isForced: boolean;
 }
 
-/** The path is canonical, and counts from the site's folder. The other two are empty or start with their mark. */
+/** The path is canonical and relative to the site's folder. The query and fragment are empty or start with ? and #. */
 export interface SiteAddress {
   path: string;
   query: string;
@@ -30,7 +30,7 @@ export interface SiteAddress {
 
 export interface RuleMatch {
   rule: RedirectRule;
-  /** Text for an address on the web. */
+  /** The target is a string where it is an address on the web. */
   target: SiteAddress | string;
 }
 

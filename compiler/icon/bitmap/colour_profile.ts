@@ -1,26 +1,26 @@
 /** Converts a bitmap's colours to sRGB by its ICC profile (ICC.1, version 2 or 4). The renderer ignores profiles. */
 import { Buffer } from "node:buffer";
 import { inflateSync } from "node:zlib";
-import type { NoteFlaw } from "../source_image.ts";
+import type { ReportDifference } from "../source_image.ts";
 
 const MAX_PROFILE_SIZE = 16 << 20;
 const PROFILE = { colourSpace: 16, signature: 36, tagCount: 128, tags: 132, tagSize: 12 } as const;
 const CHANNELS = ["r", "g", "b"];
-/** From XYZ under D50, which profiles lead to, to linear sRGB. */
+/** The matrix from XYZ under D50, which is what profiles convert to, to linear sRGB. */
 const XYZ_TO_SRGB = [
   [3.134136, -1.617386, -0.490662],
   [-0.978795, 1.916254, 0.033443],
   [0.071955, -0.228977, 1.405386],
 ];
-/** What differs from sRGB by less than this is sRGB. */
+/** A profile that differs from sRGB by less than this is treated as sRGB. */
 const TOLERANCE = 0.005;
-/** By their numbers in ITU-T H.273, which PNG's `cICP` and AVIF's `nclx` use. */
+/** The wide gamuts, by their numbers in ITU-T H.273, which PNG's `cICP` and AVIF's `nclx` use. */
 const WIDE_PRIMARIES: Record<number, string> = { 9: "Rec. 2020", 11: "DCI-P3", 12: "Display P3" };
 
 export interface Conversion {
   /** For each channel, the light that each of its 256 values stands for. */
   curves: number[][];
-  /** From that light to linear sRGB. */
+  /** The matrix from the curves' output to linear sRGB. */
   matrix: number[][];
 }
 
@@ -28,7 +28,7 @@ function fixedAt(bytes: Buffer, at: number): number {
   return bytes.readInt32BE(at) / 0x10000;
 }
 
-/** The chunks that a PNG has before its pixels. */
+/** Finds a chunk among those that come before a PNG's pixels. */
 function pngChunk(png: Buffer, type: string): Buffer | undefined {
   for (let at = 8; at + 8 <= png.length; at += 12 + png.readUInt32BE(at)) {
     const found = png.toString("latin1", at + 4, at + 8);
@@ -101,19 +101,23 @@ function widePrimaries(file: Buffer, format: string): string | undefined {
   return box < 0 ? undefined : WIDE_PRIMARIES[file[box + 9]];
 }
 
-/** Nothing, where the colours are sRGB or cannot be converted. */
-export function conversionFor(bytes: Uint8Array, format: string, noteFlaw: NoteFlaw): Conversion | undefined {
+/** Returns the conversion to sRGB, or nothing if the colours are sRGB already or cannot be converted. */
+export function conversionFor(
+  bytes: Uint8Array,
+  format: string,
+  reportDifference: ReportDifference,
+): Conversion | undefined {
   const file = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   let profile: Buffer | undefined;
   try {
     profile = profileIn(file, format === "png");
     const primaries = profile ? undefined : widePrimaries(file, format);
-    if (primaries) noteFlaw(`its ${primaries} colours are taken as sRGB, and so look duller`);
+    if (primaries) reportDifference(`its ${primaries} colours are taken as sRGB, and so look duller`);
     if (profile?.toString("latin1", PROFILE.colourSpace, PROFILE.colourSpace + 4) !== "RGB ") return undefined;
     const conversion = conversionOf(profile);
     return changesNothing(conversion) ? undefined : conversion;
   } catch {
-    noteFlaw("its colour profile cannot be applied, so its colours are taken as sRGB");
+    reportDifference("its colour profile cannot be applied, so its colours are taken as sRGB");
   }
 }
 

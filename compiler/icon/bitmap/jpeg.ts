@@ -2,7 +2,7 @@
 import { viewOf } from "../../../common/bytes.ts";
 
 const MARKER_START = 0xFF;
-/** Baseline, extended and progressive. */
+/** The markers of baseline, extended and progressive frames. */
 const HUFFMAN_FRAMES = [0xC0, 0xC1, 0xC2];
 const LOSSLESS_FRAMES = [0xC3, 0xC7, 0xCB, 0xCF];
 const HIERARCHICAL_FRAMES = [0xC5, 0xC6];

@@ -4,7 +4,7 @@ import { readPackageFile } from "../../embedded/project_files.ts";
 import { reasonOf } from "../../reporting/errors.ts";
 import { AVIF_DECODER, readIconAsset } from "../assets.ts";
 import { dataUrl, rasterize, svgDocument } from "../rasterizer.ts";
-import type { NoteFlaw, SourceImage } from "../source_image.ts";
+import type { ReportDifference, SourceImage } from "../source_image.ts";
 import { conversionFor, toSrgb } from "./colour_profile.ts";
 import { readJpegFrame } from "./jpeg.ts";
 import { firstWebpFrame } from "./webp.ts";
@@ -13,7 +13,7 @@ import { firstWebpFrame } from "./webp.ts";
 const HEADER_LENGTH = 128 * 1024;
 /** Colours are converted at no more than this size. */
 const MAX_CONVERTED_SIDE = 2048;
-/** By Exif orientation, what sets a picture upright when it is centred on the origin. From 5 on, its sides swap. */
+/** For each Exif orientation, the transform that sets a centred picture upright. From 5 on, its sides swap. */
 const UPRIGHT: Record<number, string> = {
   2: "scale(-1 1)",
   3: "rotate(180)",
@@ -66,34 +66,34 @@ async function decodeIco(bytes: Uint8Array): Promise<Layer> {
 async function decodeBmp(bytes: Uint8Array): Promise<Layer> {
   const { decode } = await import("bmp-ts");
   const { width, height, data } = decode(Buffer.from(bytes));
-  // From ABGR. A file without an alpha channel comes with zeros in its place.
+  // The decoder gives ABGR, and zero alpha for a file that has no alpha channel.
   data.swap32();
   const hasAlpha = data.some((value, at) => at % 4 === 3 && value > 0);
   return layerOf({ width, height, data: hasAlpha ? data : data.map((value, at) => at % 4 === 3 ? 255 : value) });
 }
 
-async function decodeJpeg(bytes: Uint8Array, noteFlaw: NoteFlaw): Promise<Layer> {
+async function decodeJpeg(bytes: Uint8Array, reportDifference: ReportDifference): Promise<Layer> {
   if (!readJpegFrame(bytes).isCmyk) return { url: dataUrl("jpeg", bytes) };
-  noteFlaw("its CMYK colours are converted without a profile");
+  reportDifference("its CMYK colours are converted without a profile");
   const { decode } = await import("jpeg-js");
   return layerOf(decode(bytes, { useTArray: true, maxMemoryUsageInMB: 2048 }));
 }
 
-async function decodeLayer({ format, bytes }: SourceImage, noteFlaw: NoteFlaw): Promise<Layer> {
+async function decodeLayer({ format, bytes }: SourceImage, reportDifference: ReportDifference): Promise<Layer> {
   try {
     if (format === "webp") return await decodeWebp(bytes);
     if (format === "avif") return await decodeAvif(bytes);
     if (format === "ico") return await decodeIco(bytes);
     if (format === "bmp") return await decodeBmp(bytes);
-    if (format === "jpg") return await decodeJpeg(bytes, noteFlaw);
+    if (format === "jpg") return await decodeJpeg(bytes, reportDifference);
     return { url: dataUrl(format, bytes) };
   } catch (cause) {
     throw new Error(`the ${format.toUpperCase()} decoder cannot read it (${reasonOf(cause)})`, { cause });
   }
 }
 
-async function inSrgb(layer: Layer, image: SourceImage, noteFlaw: NoteFlaw): Promise<Layer> {
-  const conversion = conversionFor(image.bytes, image.format, noteFlaw);
+async function inSrgb(layer: Layer, image: SourceImage, reportDifference: ReportDifference): Promise<Layer> {
+  const conversion = conversionFor(image.bytes, image.format, reportDifference);
   if (!conversion) return layer;
   const { width = image.width, height = image.height } = layer;
   const svg = svgDocument(width, height, `<image width="${width}" height="${height}" href="${layer.url}"/>`);
@@ -111,9 +111,9 @@ function avifOrientation(header: string): number {
   return (axis & 1 ? [2, 7, 4, 5] : [4, 5, 2, 7])[quarters];
 }
 
-export async function bitmapAsSvg(image: SourceImage, noteFlaw: NoteFlaw): Promise<string> {
+export async function bitmapAsSvg(image: SourceImage, reportDifference: ReportDifference): Promise<string> {
   const header = Buffer.from(image.bytes.subarray(0, HEADER_LENGTH)).toString("latin1");
-  const layer = await inSrgb(await decodeLayer(image, noteFlaw), image, noteFlaw);
+  const layer = await inSrgb(await decodeLayer(image, reportDifference), image, reportDifference);
   const { url, x = 0, y = 0, width = image.width, height = image.height } = layer;
   // An AVIF's header may give the size of its thumbnail or of one tile.
   const canvas = image.format === "avif" ? { width, height } : image;

@@ -3,7 +3,7 @@ import { selectAll } from "css-select";
 import { parse, type Selector } from "css-what";
 import type { AnyNode, Document, Element } from "domhandler";
 import { DomUtils } from "htmlparser2";
-import type { NoteFlaw } from "../source_image.ts";
+import type { ReportDifference } from "../source_image.ts";
 import { type Declaration, matchesMedia, parseDeclarations, parseStyleSheet, type Rule } from "./css.ts";
 
 const WEIGHT = { tag: 1, class: 1e3, id: 1e6, unlayered: 1e9, inline: 1e10, important: 1e11 } as const;
@@ -20,7 +20,11 @@ function specificityOf(selector: Selector[]): number {
   return selector.reduce((sum, part) => sum + specificityOfPart(part), 0);
 }
 
-function matchesOf(rule: Rule, document: Document, noteFlaw: NoteFlaw): { element: Element; weight: number }[] {
+function matchesOf(
+  rule: Rule,
+  document: Document,
+  reportDifference: ReportDifference,
+): { element: Element; weight: number }[] {
   try {
     return parse(rule.selector).flatMap((selector) => {
       if (selector.some(({ type }) => type === "pseudo-element")) return [];
@@ -29,13 +33,13 @@ function matchesOf(rule: Rule, document: Document, noteFlaw: NoteFlaw): { elemen
       return selectAll<AnyNode, Element>([selector], document, options).map((element) => ({ element, weight }));
     });
   } catch {
-    noteFlaw(`its CSS rule for "${rule.selector}" is left out`);
+    reportDifference(`its CSS rule for "${rule.selector}" is left out`);
     return [];
   }
 }
 
 /** Each element's declarations, from the weakest to the strongest. */
-export function cascade(document: Document, noteFlaw: NoteFlaw): Map<Element, Declaration[]> {
+export function cascade(document: Document, reportDifference: ReportDifference): Map<Element, Declaration[]> {
   const elements = DomUtils.findAll(() => true, document.children);
   const found = new Map(elements.map((element) => [element, [] as (Declaration & { weight: number })[]]));
   function add(element: Element, declarations: Declaration[], weight: number): void {
@@ -44,8 +48,10 @@ export function cascade(document: Document, noteFlaw: NoteFlaw): Map<Element, De
     }
   }
   const sheets = elements.filter(({ name, attribs }) => name === "style" && matchesMedia(attribs.media || "all"));
-  for (const rule of sheets.flatMap((sheet) => parseStyleSheet(DomUtils.textContent(sheet), noteFlaw))) {
-    for (const { element, weight } of matchesOf(rule, document, noteFlaw)) add(element, rule.declarations, weight);
+  for (const rule of sheets.flatMap((sheet) => parseStyleSheet(DomUtils.textContent(sheet), reportDifference))) {
+    for (const { element, weight } of matchesOf(rule, document, reportDifference)) {
+      add(element, rule.declarations, weight);
+    }
   }
   for (const element of elements) {
     if (element.attribs.style) add(element, parseDeclarations(element.attribs.style), WEIGHT.inline);

@@ -40,7 +40,7 @@ function shapeOf(name: string, args: string, box: Box, fontSize: number): string
   return `<path clip-rule="${rule}" transform="translate(${box.x} ${box.y})" d="${escapeXml(outline.slice(1, -1))}"/>`;
 }
 
-/** Nothing for a value that is not one plain shape. Percentages and positions refer to `box`. */
+/** Returns the SVG for a CSS shape, or nothing for any other value. Percentages and positions refer to `box`. */
 export function plainClipShape(css: string, box: Box, fontSize: number): string | undefined {
   const [, name, args] = /^(\w+)\(([^()]*)\)(?:\s+(?:fill|stroke|border|content|padding|view)-box)?$/.exec(css) ?? [];
   const shape = name && shapeOf(name, args.trim(), box, fontSize);

@@ -8,7 +8,7 @@ import {
 } from "@csstools/css-parser-algorithms";
 import { isTokenOpenCurly, isTokenSemicolon, tokenize } from "@csstools/css-tokenizer";
 import { replaceCssAddresses } from "../../site/css_addresses.ts";
-import type { NoteFlaw } from "../source_image.ts";
+import type { ReportDifference } from "../source_image.ts";
 
 /** The width and height, in pixels, that media queries see. */
 const VIEWPORT_SIDE = 1024;
@@ -89,21 +89,21 @@ function nestedSelector(selector: string, parent?: string): string {
   return whole.replaceAll("&", () => `:is(${parent})`);
 }
 
-export function parseStyleSheet(css: string, noteFlaw: NoteFlaw): Rule[] {
+export function parseStyleSheet(css: string, reportDifference: ReportDifference): Rule[] {
   const rules: Rule[] = [];
   function addBlock(values: ComponentValue[], isLayered: boolean, selector?: string): void {
     const statements = statementsOf(values);
     if (selector) rules.push({ selector, declarations: declarationsOf(statements), isLayered });
     for (const { text, block } of statements) {
       const [, name, prelude] = /^@([\w-]+)\s*([^]*)/.exec(text) ?? [];
-      if (name === "import") noteFlaw("the style sheet that it imports is left out");
+      if (name === "import") reportDifference("the style sheet that it imports is left out");
       if (!block) continue;
       if (!name) addBlock(block, isLayered, nestedSelector(text, selector));
       if (name === "layer") addBlock(block, true, selector);
       if (name === "media" && matchesMedia(prelude)) addBlock(block, isLayered, selector);
       if (name === "supports" && !prelude.startsWith("not")) addBlock(block, isLayered, selector);
-      if (name === "keyframes") noteFlaw("its animation is left out");
-      if (name === "scope" || name === "container") noteFlaw(`its @${name} rule is left out`);
+      if (name === "keyframes") reportDifference("its animation is left out");
+      if (name === "scope" || name === "container") reportDifference(`its @${name} rule is left out`);
     }
   }
   addBlock(parseValues(css), false);

@@ -5,14 +5,14 @@
 import { EMOJI_NAMES, EMOJI_PICTURES, FLAG_PICTURES, readIconAsset } from "../assets.ts";
 import { missingGlyph } from "../rasterizer.ts";
 
-/** In ems above the baseline. */
+/** How far above the baseline an emoji's top lies, in ems. */
 const EMOJI_TOP = 0.86;
 const UNDERLINE_TOP = -0.069;
 /** A placeholder's number outlasts the layout as a stroke's miter limit, counted from here. */
 const FIRST_MARK = 100_000;
 const REGIONAL_INDICATOR_A = 0x1F1E6;
 const TAG_OFFSET = 0xE0000;
-/** It keeps a white flag from vanishing on a white plate. */
+/** A thin border keeps a white flag from vanishing on a white plate. */
 const FLAG_EDGE = '<rect x="4" y="4" width="632" height="472" fill="none" stroke="#0003" stroke-width="8"/>';
 
 interface IconSize {
@@ -22,7 +22,7 @@ interface IconSize {
   height?: number;
 }
 
-/** Iconify's format. */
+/** A set of icons in Iconify's JSON format. */
 interface IconSet extends IconSize {
   icons: Record<string, IconSize & { body: string }>;
   aliases: Record<string, { parent: string }>;
@@ -50,7 +50,7 @@ function flagCode(codes: number[]): string | undefined {
   if (tags.length > 0) return String.fromCharCode(...tags.map((code) => code - TAG_OFFSET)).replace(/^../, "$&-");
 }
 
-/** One unit square. */
+/** Returns an emoji's picture as SVG, one unit square. */
 function pictureOf(emoji: string): string {
   const codes = [...emoji.replace(/[\uFE0E\uFE0F]/g, "")].map((character) => character.codePointAt(0)!);
   const flag = flagCode(codes);
@@ -81,7 +81,7 @@ export function drawEmoji(emoji: string[], outlines: string): string {
   return emoji.map((character, index) => {
     const path = new RegExp(`<path [^>]*stroke-miterlimit="${FIRST_MARK + index}"[^>]*`).exec(outlines)?.[0] ?? "";
     const corners = / d="([^"]*)/.exec(path)?.[1].match(/-?[\d.]+/g)?.map(Number);
-    // It is in a hidden span, or beyond the end of a path.
+    // A placeholder has no outline in a hidden span, or beyond the end of a path.
     if (!corners) return "";
     // The outline runs clockwise from the top left.
     const [leftX, leftY, rightX, rightY] = corners;

@@ -15,7 +15,7 @@ export interface Face {
   family: string;
   weight: number;
   isItalic: boolean;
-  /** Those of the wanted characters that it has. */
+  /** The wanted characters that this face has. */
   characters: string[];
 }
 

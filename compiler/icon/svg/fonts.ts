@@ -1,7 +1,7 @@
-/** Resolves CSS font properties to the fonts that the tool carries, so that every host draws the same bytes. */
+/** Resolves CSS font properties to the tool's embedded fonts, so that every host draws the same bytes. */
 import { ROOT_FONT_SIZE, toPixels } from "./values.ts";
 
-/** Each of our fonts, and the families that it passes for. */
+/** Each embedded font, and the families that it can stand in for. */
 const FAMILIES: [font: string, names: RegExp][] = [
   ["Arimo", /^((ui-)?sans-serif|system-ui|-apple-system|blinkmacsystemfont|arial(mt)?|helvetica( neue)?|arimo)$/],
   ["Tinos", /^((ui-)?serif|times( new roman)?|tinos)$/],
@@ -46,7 +46,7 @@ export function plainWeight(css: string): string {
   return Number(css) > 500 ? "bold" : "normal";
 }
 
-/** Our font for a list of families. `lacking` is the first family, where ours does not pass for it. */
+/** Chooses an embedded font for a list of families. `lacking` is the first family, if the font is no match for it. */
 export function chooseFont(css: string): { font: string; lacking?: string } {
   const names = css.split(",").map((name) => name.trim().replace(/^["']|["']$/g, ""));
   const fonts = names.map((name) => FAMILIES.find(([, pattern]) => pattern.test(name.toLowerCase()))?.[0]);

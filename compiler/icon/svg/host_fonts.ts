@@ -1,4 +1,4 @@
-/** Finds one of this machine's fonts for a script that the tool carries none for, as a browser does. */
+/** Finds one of this machine's fonts for a script that no embedded font covers, as a browser does. */
 import { join } from "node:path";
 import { tryStat } from "../../../common/system/file_io.ts";
 import { addHostFont } from "../rasterizer.ts";
@@ -9,7 +9,7 @@ const HOME_FOLDERS = ["Library/Fonts", ".local/share/fonts", ".fonts"];
 const MAX_DEPTH = 5;
 /** The plain faces that browsers fall back to come first. */
 const PREFERRED = [/^(Hiragino Sans|Apple SD Gothic|Geeza|Noto Sans)/, /Sans$|Gothic|Hei\b/, /Sans/, /^/];
-/** Its glyphs only say which script is missing. */
+/** The Last Resort font has every character, but its glyphs only say which script is missing. */
 const PLACEHOLDER_FONT = /Last ?Resort/i;
 
 function fontFilesIn(folder: string, depth = 0): string[] {

@@ -1,7 +1,7 @@
 /** Computes an element's style, as attributes that the renderer understands. */
 import type { Element } from "domhandler";
 import { cssAddresses } from "../../site/css_addresses.ts";
-import type { NoteFlaw } from "../source_image.ts";
+import type { ReportDifference } from "../source_image.ts";
 import type { Declaration } from "./css.ts";
 import { chooseFont, expandFont, fontSizeOf, plainWeight } from "./fonts.ts";
 import { plainColour, plainLengths, resolveVariables, type Scale, substitute, type Variables } from "./values.ts";
@@ -10,12 +10,12 @@ const COLOURS = ["color", "fill", "stroke", "stop-color", "flood-color", "lighti
 const GEOMETRY = ["x", "y", "width", "height", "cx", "cy", "r", "rx", "ry", "d"];
 /** The elements whose geometry CSS may set. */
 const SHAPES = ["rect", "circle", "ellipse", "path", "image"];
-/** Browsers know these only as attributes. */
+/** Browsers know these names only as attributes, and ignore them in CSS. */
 const NOT_CSS = /^(id|href|points|viewbox|offset|dx|dy|[xy][12]|style|class)$|^[^a-z]|[^a-z-]/;
 /** Browsers know these only as CSS, or they belong to a drawing program. */
 const NOT_ATTRIBUTES =
   /^(style|font|background(-color)?|mix-blend-mode|isolation|text-transform|translate)$|^(?!xlink:|xml).*:/;
-/** Their values are keywords and lengths, which the renderer knows only in lower case. */
+/** These properties take keywords and lengths, which the renderer knows only in lower case. */
 const ANY_CASE = /^(stroke-|font-|text-anchor|text-transform|display|visibility)|-(rule|spacing|baseline|mode|order)$/;
 const LAYOUT_PROPERTIES = [
   "font-weight",
@@ -26,7 +26,7 @@ const LAYOUT_PROPERTIES = [
   "writing-mode",
   "xml:space",
 ];
-/** Their inherited values are needed before the renderer sees an element. */
+/** The inherited values of these properties are needed before the renderer sees an element. */
 const PASSED_DOWN = [
   "font-family",
   "dominant-baseline",
@@ -47,7 +47,7 @@ export interface Inherited {
   properties: Record<string, string>;
 }
 
-/** Nothing for a value that a browser would drop. */
+/** Rewrites a fill or a stroke for the renderer. Returns nothing for a value that a browser would drop. */
 function plainPaint(css: string, currentColour: string): string | undefined {
   if (/^(none|inherit|currentcolor|context-fill|context-stroke)$/i.test(css)) {
     return css.toLowerCase().replace("currentcolor", "currentColor");
@@ -88,7 +88,7 @@ export function computeStyle(
   element: Element,
   declarations: Declaration[],
   parent: Inherited,
-  noteFlaw: NoteFlaw,
+  reportDifference: ReportDifference,
 ): { attributes: Map<string, string>; inherited: Inherited } {
   const declared = declarations.filter(({ property }) => property.startsWith("--"));
   const variables = resolveVariables(
@@ -115,7 +115,7 @@ export function computeStyle(
     for (const [property, written] of longhands(name, substituted)) {
       const value = plainValue(property, written, property === "color" ? parent.colour : colour, parent);
       if (value === undefined) {
-        if (written.trim()) noteFlaw(`its "${name}: ${written.slice(0, 60)}" is left out`);
+        if (written.trim()) reportDifference(`its "${name}: ${written.slice(0, 60)}" is left out`);
         continue;
       }
       attributes.set(property, value);

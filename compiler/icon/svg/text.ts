@@ -1,6 +1,6 @@
 /** Writes the characters of an SVG's text, each run in a font that has it. */
 import { escapeXml, missingGlyph } from "../rasterizer.ts";
-import type { NoteFlaw } from "../source_image.ts";
+import type { ReportDifference } from "../source_image.ts";
 import { emojiPlaceholder, isEmoji } from "./emoji.ts";
 import { chooseFont } from "./fonts.ts";
 import { borrowFonts } from "./host_fonts.ts";
@@ -46,16 +46,18 @@ export function writeCharacters(
   characters: string,
   text: Record<string, string>,
   emoji: string[],
-  noteFlaw: NoteFlaw,
+  reportDifference: ReportDifference,
 ): string {
   const baseline = `dominant-baseline="${escapeXml(text["dominant-baseline"] ?? "auto")}"`;
   const { lacking } = chooseFont(text["font-family"]);
   const runs = runsOf(changeCase(characters, text["text-transform"]), /^bold/.test(text["font-weight"] ?? ""));
   // The renderer gives a letter and such a mark the width of only one of them.
-  if (/\p{Mc}/u.test(characters)) noteFlaw("the vowel signs in its text may overlap other letters");
+  if (/\p{Mc}/u.test(characters)) reportDifference("the vowel signs in its text may overlap other letters");
   return runs.map((run) => {
     if (run.isEmoji) return emojiPlaceholder(emoji.push(run.characters) - 1, baseline);
-    if (lacking && run.characters.trim() && run.family !== lacking) noteFlaw(`another font stands in for "${lacking}"`);
+    if (lacking && run.characters.trim() && run.family !== lacking) {
+      reportDifference(`another font stands in for "${lacking}"`);
+    }
     const written = escapeXml(run.characters);
     return run.family ? `<tspan font-family="'${escapeXml(run.family)}'" ${baseline}>${written}</tspan>` : written;
   }).join("");

@@ -57,7 +57,7 @@ export function originOf(css: string, box: Box, fontSize: number): [x: number, y
   return [box.x + toPixels(x, box.width, fontSize), box.y + toPixels(y, box.height, fontSize)];
 }
 
-/** Nothing, for a transform that SVG cannot express. Percentages and the origin refer to `box`. */
+/** Returns nothing for a transform that SVG cannot express. Percentages and the origin refer to `box`. */
 export function plainTransform(properties: Map<string, string>, box: Box, fontSize: number): string | undefined {
   const single = ["translate", "rotate", "scale"].filter((name) => (properties.get(name) ?? "none") !== "none");
   const css = single.map((name) => `${name}(${properties.get(name)})`).join("") + (properties.get("transform") ?? "");

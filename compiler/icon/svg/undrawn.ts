@@ -1,9 +1,9 @@
 /** Reports the properties that the renderer would pass over without a word. */
-import type { NoteFlaw } from "../source_image.ts";
+import type { ReportDifference } from "../source_image.ts";
 
-/** For a value that has been through `plainReferences`. */
+/** Matches a value that is neither `none` nor a reference, once `plainReferences` has rewritten it. */
 const NOT_A_REFERENCE = /^(?!none|url\(#)/;
-/** By property, the values that have no effect. */
+/** For each property, the values that the renderer does not draw. */
 const UNDRAWN = new Map<string, RegExp>([
   ["clip-path", NOT_A_REFERENCE],
   ["mask", NOT_A_REFERENCE],
@@ -17,9 +17,9 @@ const UNDRAWN = new Map<string, RegExp>([
   ["offset-path", /^(?!none)/],
 ]);
 
-export function noteUndrawn(attributes: Map<string, string>, noteFlaw: NoteFlaw): void {
+export function reportUndrawn(attributes: Map<string, string>, reportDifference: ReportDifference): void {
   for (const [property, value] of attributes) {
     const isUndrawn = UNDRAWN.get(property)?.test(value) || /^(calc|min|max|clamp)\(/.test(value);
-    if (isUndrawn) noteFlaw(`its "${property}: ${value.slice(0, 60)}" is left out`);
+    if (isUndrawn) reportDifference(`its "${property}: ${value.slice(0, 60)}" is left out`);
   }
 }

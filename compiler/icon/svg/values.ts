@@ -7,7 +7,7 @@ import { parseValues } from "./css.ts";
 
 export const ROOT_FONT_SIZE = 16;
 const MAX_VALUE_LENGTH = 1 << 20;
-/** In the light colour scheme. */
+/** The CSS system colours, as they are in the light colour scheme. */
 const SYSTEM_COLOURS: Record<string, string> = { canvas: "#fff", canvastext: "#000", accentcolor: "#007aff" };
 const PIXELS: Record<string, number> = { "": 1, px: 1, pt: 4 / 3, pc: 16, in: 96, cm: 96 / 2.54, mm: 96 / 25.4 };
 
@@ -27,7 +27,7 @@ function replaceCalls(css: string, name: string, replace: (first: string, rest?:
   return parseValues(css).map(write).join("");
 }
 
-/** Nothing, if the value needs a variable that is not set. `lookUp` gives a variable's value. */
+/** Replaces each `var()` by what `lookUp` gives. Returns nothing if a variable that is needed is not set. */
 export function substitute(css: string, lookUp: (name: string) => string | undefined): string | undefined {
   let isComplete = true;
   const result = replaceCalls(css, "var", (name, fallback) => {
@@ -71,7 +71,7 @@ export function plainColour(css: string, currentColour: string): string | undefi
 export interface Scale {
   viewport: { width: number; height: number };
   fontSize: number;
-  /** 100%, where the property has such a length. */
+  /** The length that 100% stands for, where the property has one. */
   whole?: number;
 }
 
@@ -90,7 +90,7 @@ export function plainLengths(css: string, { viewport: { width, height }, fontSiz
   return isCalculated ? calc(inPixels) : inPixels;
 }
 
-/** NaN for what is not a length. `whole` is 100%. */
+/** Converts a length to pixels, with `whole` as 100%. Returns NaN for what is not a length. */
 export function toPixels(length: string, whole: number, fontSize: number): number {
   const [, number, unit] = /^\s*([-+]?[\d.]+(?:e[-+]?\d+)?)([a-z%]*)\s*$/.exec(length.toLowerCase()) ?? [];
   const units: Record<string, number> = { ...PIXELS, "%": whole / 100, em: fontSize, ex: fontSize / 2 };

@@ -3,7 +3,7 @@ import { type ChildNode, type Element, isTag } from "domhandler";
 import { DomUtils } from "htmlparser2";
 import { cssAddresses } from "../../site/css_addresses.ts";
 import { boundsOf, escapeXml, outlinesOf } from "../rasterizer.ts";
-import type { NoteFlaw } from "../source_image.ts";
+import type { ReportDifference } from "../source_image.ts";
 import { plainClipShape } from "./clip_shape.ts";
 import { type Declaration, plainReferences } from "./css.ts";
 import { drawEmoji } from "./emoji.ts";
@@ -11,7 +11,7 @@ import { lengthOfShape } from "./path_length.ts";
 import { computeStyle, type Inherited } from "./style.ts";
 import { writeCharacters } from "./text.ts";
 import { type Box, plainTransform } from "./transform.ts";
-import { noteUndrawn } from "./undrawn.ts";
+import { reportUndrawn } from "./undrawn.ts";
 import { ROOT_FONT_SIZE, toPixels } from "./values.ts";
 
 const MAX_COPIES = 10_000;
@@ -26,7 +26,7 @@ const ANIMATIONS = ["animate", "animateMotion", "animateTransform", "set"];
 const TEXT_ELEMENTS = ["text", "tspan", "textPath"];
 /** The renderer reads these only from a `style` attribute. */
 const STYLE_ONLY = ["mix-blend-mode", "isolation", "font-kerning"];
-/** What applies to an element as a whole, and is not passed down. */
+/** These properties apply to an element as a whole, and its children do not inherit them. */
 const WHOLE_ELEMENT = /^(id|transform.*|translate|scale|opacity|filter|clip-path|mask|mix-blend-mode)$/;
 
 type Attributes = Map<string, string>;
@@ -42,9 +42,9 @@ interface Drawing {
   copies: number;
   /** How many CSS shapes have become elements. */
   clips: number;
-  /** Those of the text that is being written. */
+  /** The emoji in the text element that is being written. */
   emoji: string[];
-  noteFlaw: NoteFlaw;
+  reportDifference: ReportDifference;
 }
 
 function viewBoxOf({ attribs }: Element): Box {
@@ -64,7 +64,7 @@ function tag(name: string, attributes: Attributes, content: string): string {
 function copyForUse(attributes: Attributes, inherited: Inherited, drawing: Drawing): string {
   const name = attributes.has("href") ? "href" : "xlink:href";
   const url = attributes.get(name) ?? "#";
-  if (!url.startsWith("#")) drawing.noteFlaw(`the shape "${url}" that it links to is left out`);
+  if (!url.startsWith("#")) drawing.reportDifference(`the shape "${url}" that it links to is left out`);
   const target = drawing.byId.get(url.slice(1));
   if (!target) return "";
   const showsText = target.name === "text" || DomUtils.existsOne(({ name }) => name === "text", target.children);
@@ -94,7 +94,7 @@ function layOutText(element: Element, attributes: Attributes, content: string, d
   const outlines = outlinesOf(width, height, `<defs>${guidesOf(element, drawing)}</defs>${text}`);
   // The renderer gives up on a line whose fonts join its letters in different ways.
   if (!outlines.includes("<path") && DomUtils.textContent(element).trim()) {
-    drawing.noteFlaw(`its text "${DomUtils.textContent(element).trim().slice(0, 30)}" is left out`);
+    drawing.reportDifference(`its text "${DomUtils.textContent(element).trim().slice(0, 30)}" is left out`);
   }
   return drawEmoji(emoji, outlines);
 }
@@ -110,7 +110,13 @@ function scaleDashes(name: string, attributes: Attributes, { properties }: Inher
 }
 
 /** Gives the element that a `clip-path` with a CSS shape then refers to. */
-function settleClip(element: Element, attributes: Attributes, content: string, size: number, drawing: Drawing): string {
+function rewriteClip(
+  element: Element,
+  attributes: Attributes,
+  content: string,
+  size: number,
+  drawing: Drawing,
+): string {
   const css = attributes.get("clip-path") ?? "none";
   if (css === "none" || cssAddresses(css).length > 0) return "";
   const plain = new Map([...attributes].filter(([key]) => !WHOLE_ELEMENT.test(key)));
@@ -123,7 +129,7 @@ function settleClip(element: Element, attributes: Attributes, content: string, s
   return `<clipPath id="${id}">${shape}</clipPath>`;
 }
 
-function settleTransform(name: string, attributes: Attributes, content: string, size: number, drawing: Drawing): void {
+function rewriteTransform(name: string, attributes: Attributes, content: string, size: number, drawing: Drawing): void {
   const singles = TEXT_ELEMENTS.includes(name) ? ["translate", "scale"] : ["translate", "scale", "rotate"];
   const keys = ["transform", ...singles].filter((key) => attributes.has(key));
   if (keys.length === 0 || name.startsWith("fe")) return;
@@ -133,7 +139,7 @@ function settleTransform(name: string, attributes: Attributes, content: string, 
   const box = isOwnBox ? boundsOf(tag(name, attributes, content), drawing.viewBox) : { ...drawing.viewBox, x: 0, y: 0 };
   const transform = box && plainTransform(properties, box, size);
   if (transform) attributes.set("transform", transform);
-  else drawing.noteFlaw(`a transform of its <${name}> is left out`);
+  else drawing.reportDifference(`a transform of its <${name}> is left out`);
 }
 
 function writeNode(node: ChildNode, inherited: Inherited, drawing: Drawing): string {
@@ -146,7 +152,7 @@ function writeNode(node: ChildNode, inherited: Inherited, drawing: Drawing): str
     if (!node.prev) characters = characters.replace(/^[ \t\r\n]+/, "");
     if (!node.next) characters = characters.replace(/(?<![ \t\r\n])[ \t\r\n]+$/, "");
   }
-  return writeCharacters(characters, inherited.properties, drawing.emoji, drawing.noteFlaw);
+  return writeCharacters(characters, inherited.properties, drawing.emoji, drawing.reportDifference);
 }
 
 /** The root's background is a CSS matter, which the renderer passes over. */
@@ -159,18 +165,18 @@ function writeRoot(attributes: Attributes, content: string, { viewBox }: Drawing
 
 function writeElement(element: Element, parent: Inherited, drawing: Drawing, id?: string): string {
   const { name } = element;
-  const { noteFlaw } = drawing;
+  const { reportDifference } = drawing;
   if (NOT_DRAWN.includes(name) || name.includes(":")) return "";
   if (ANIMATIONS.includes(name)) {
-    noteFlaw("its animation is left out");
+    reportDifference("its animation is left out");
     return "";
   }
   if (name === "foreignObject") {
-    // In a switch, what follows is meant to stand in for it.
-    if ((element.parent as Element).name !== "switch") noteFlaw("the HTML in its <foreignObject> is left out");
+    // Inside a <switch>, the next element is the author's fallback, so nothing is lost.
+    if ((element.parent as Element).name !== "switch") reportDifference("the HTML in its <foreignObject> is left out");
     return "";
   }
-  const { attributes, inherited } = computeStyle(element, drawing.declarations.get(element)!, parent, noteFlaw);
+  const { attributes, inherited } = computeStyle(element, drawing.declarations.get(element)!, parent, reportDifference);
   drawing.rootVariables ??= inherited.variables;
   if (id) attributes.set("id", id);
   if (attributes.get("display") === "none" && name === "text") return "";
@@ -179,24 +185,28 @@ function writeElement(element: Element, parent: Inherited, drawing: Drawing, id?
 
   const copy = name === "use" ? copyForUse(attributes, inherited, drawing) : "";
   const content = element.children.map((child) => writeNode(child, inherited, drawing)).join("");
-  const clip = settleClip(element, attributes, content, inherited.fontSize, drawing);
-  noteUndrawn(attributes, noteFlaw);
+  const clip = rewriteClip(element, attributes, content, inherited.fontSize, drawing);
+  reportUndrawn(attributes, reportDifference);
   if (element === drawing.root) {
-    if (attributes.has("transform")) noteFlaw("the transform of its <svg> is left out");
+    if (attributes.has("transform")) reportDifference("the transform of its <svg> is left out");
     return writeRoot(attributes, clip + content, drawing);
   }
   const pictures = name === "text" ? layOutText(element, attributes, content, drawing) : "";
-  settleTransform(name, attributes, content, inherited.fontSize, drawing);
+  rewriteTransform(name, attributes, content, inherited.fontSize, drawing);
   if (!pictures) return copy + clip + tag(name, attributes, content);
   const outer = new Map([...attributes].filter(([key]) => WHOLE_ELEMENT.test(key)));
   const inner = new Map([...attributes].filter(([key]) => !outer.has(key)));
   return clip + tag("g", outer, tag(name, inner, content) + pictures);
 }
 
-export function writeSvg(root: Element, declarations: Drawing["declarations"], noteFlaw: NoteFlaw): string {
+export function writeSvg(
+  root: Element,
+  declarations: Drawing["declarations"],
+  reportDifference: ReportDifference,
+): string {
   const named = [...declarations.keys()].filter(({ attribs }) => attribs.id);
   const byId = new Map(named.reverse().map((element) => [element.attribs.id, element]));
   const viewBox = viewBoxOf(root);
-  const drawing: Drawing = { root, declarations, byId, viewBox, copies: 0, clips: 0, emoji: [], noteFlaw };
+  const drawing: Drawing = { root, declarations, byId, viewBox, copies: 0, clips: 0, emoji: [], reportDifference };
   return writeElement(root, { ...INITIAL, viewport: viewBox }, drawing);
 }

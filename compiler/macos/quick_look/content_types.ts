@@ -4,7 +4,7 @@ import { SHARED_TYPES, SYSTEM_TYPES } from "./system_types.ts";
 
 export interface ContentTypes {
   identifiers: string[];
-  /** For the app's Info.plist. */
+  /** The type declarations for the app's Info.plist. */
   declarations: PlistDictionary;
 }
 

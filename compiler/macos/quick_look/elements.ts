@@ -3,7 +3,7 @@ import { defaultTreeAdapter, type DefaultTreeAdapterTypes as Tree } from "parse5
 
 export type Element = Tree.Element;
 
-/** In the page's order, with what is in templates. */
+/** Lists all elements in the page's order, including those inside templates. */
 export function elementsOf(document: Tree.Document): Element[] {
   const elements: Element[] = [];
   const pending: Tree.Node[] = [document];

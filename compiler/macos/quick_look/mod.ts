@@ -16,7 +16,7 @@ import { mentions, selfContainedPage } from "./self_contained.ts";
 /** A script before the doctype would put the page in quirks mode, and one before `<head>` would drop its attributes. */
 const START_OF_HEAD = /^(?:<!--[^]*?-->|[^])*?<head(?:\s(?:"[^"]*"|[^">])*)?>/;
 
-/** It also comes before any Content Security Policy, which applies only to what follows it. */
+/** Puts a script first in `<head>`, and so before any Content Security Policy, which covers only what follows it. */
 export function withFirstScript(html: string, code: Uint8Array, attributes = ""): string {
   return html.replace(
     START_OF_HEAD,

@@ -23,7 +23,7 @@ const INLINE = "inline:";
 
 export interface PageModules {
   page: string;
-  /** In the page's order. */
+  /** The module scripts, in the page's order. */
   scripts: ({ src: string } | { text: string })[];
   /** The `imports` of the page's import map. */
   importMap: Record<string, string>;
@@ -108,9 +108,9 @@ export async function bundleModules(modules: PageModules, references: References
       bundle: true,
       format: "esm",
       platform: "browser",
-      // Its comments would name paths on the machine that built it.
+      // Without this, esbuild's comments would name paths on the machine that built the page.
       minifyWhitespace: true,
-      // WebKit on macOS 12 lacks these.
+      // WebKit on macOS 12 lacks this syntax.
       supported: { "decorators": false, "using": false, "class-static-blocks": false, "from-base64": false },
       outfile: "/preview.js",
     });

@@ -10,7 +10,7 @@ import { localPathOf } from "../../site/references.ts";
 /** Quick Look reads the whole page for each preview. */
 const MAX_EMBEDDED_MIB = 32;
 
-/** What a path that starts with `/` counts from. */
+/** The folder and base against which a path that starts with `/` is resolved. */
 export interface SiteRoot {
   root: string;
   base?: string;
@@ -65,7 +65,7 @@ export class References {
     return { path, bytes: readInput(path) };
   }
 
-  /** An address that holds the file itself. */
+  /** Returns a data URL with the content of the file that `url` names. */
   embed(url: string, from: string): string {
     if (isInline(url)) return url;
     const { path, bytes } = this.read(url, from);

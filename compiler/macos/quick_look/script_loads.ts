@@ -39,7 +39,7 @@ export function checkScriptLoads({ text, path, isModule }: Script, references: R
       if (localPathOf(url) !== undefined) throw refusal(path, url, FIX);
     }
   }
-  // Any other string may or may not be an address.
+  // A string that is not an import may be no address at all, so it gets only a warning.
   for (const url of new Set(scriptReferences(code.replace(IMPORTS, "")).map(({ url }) => url))) {
     const named = references.pathOf(url, path);
     if (!named || !tryStat(named)?.isFile) continue;

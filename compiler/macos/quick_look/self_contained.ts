@@ -20,10 +20,10 @@ import { dataUrl, isInline, References, refusal, type SiteRoot } from "./referen
 import { checkScriptLoads } from "./script_loads.ts";
 import { embedInCss, readSheet, sheetUrl } from "./styles.ts";
 
-/** It outranks any `<meta charset>`. */
+/** A byte-order mark outranks any `<meta charset>`. */
 const BYTE_ORDER_MARK = "\uFEFF";
 const CLASSIC_SCRIPT_TYPE = /^(|(text|application)\/(java|ecma)script)$/;
-/** In a script's own text, these can end its element, or keep it from ending. */
+/** Inside an inline script, this text can end the element early, or keep it from ending. */
 const BREAKS_MARKUP = /<\/script|<!--/i;
 const LINKS_FOR_BROWSERS = /\b(icon|manifest|preload|modulepreload|prefetch|preconnect|dns-prefetch)\b/i;
 const FILE_ATTRIBUTES: Partial<Record<string, string[]>> = {
@@ -39,7 +39,7 @@ const FILE_ATTRIBUTES: Partial<Record<string, string[]>> = {
   track: ["src"],
   video: ["src", "poster"],
 };
-/** What cannot be embedded, by tag. */
+/** The elements that cannot be embedded, by tag. */
 const REFUSED: Partial<Record<string, { attribute: string; problem: string }>> = {
   base: { attribute: "href", problem: "as its <base>. Remove that element." },
   frame: { attribute: "src", problem: "in a frame. Move that content into the page." },
@@ -116,7 +116,7 @@ function embedElement(element: Element, page: Page): void {
   if (element.tagName === "link") embedLink(element, page);
   else if (element.tagName === "style") setText(element, embedInCss(textOf(element), page.page, page.references));
   else if (CLASSIC_SCRIPT_TYPE.test(scriptTypeOf(element) ?? "none")) embedClassicScript(element, page);
-  // What was the page's own file is now a data URL.
+  // The page's own files are now data URLs, which its policy must allow.
   if (isPolicy(element)) {
     setAttribute(element, "content", (attributeOf(element, "content") ?? "").replaceAll("'self'", "'self' data:"));
   }
@@ -143,7 +143,7 @@ async function embedModules(elements: Element[], page: Page): Promise<void> {
   }
   if (modules.length === 0) return;
   const { bundleModules } = await import("./modules.ts");
-  // In the last one's place, it runs after every deferred script that any of them came after.
+  // The bundle takes the last module's place, so no module runs before a deferred script that preceded it.
   setScript(modules.pop()!, await bundleModules(page, page.references, page.reporter), page);
   modules.forEach(remove);
 }

@@ -24,7 +24,7 @@ export function embedInCss(css: string, from: string, references: References, im
   return replaceCssAddresses(css, ({ url, kind }) => {
     if (isInline(url)) return undefined;
     if (kind !== "style sheet") return urlFunction(references.embed(url, from));
-    // It stays an import, so that its media query and its layer still apply.
+    // An imported sheet stays an `@import`, so that its media query and its layer still apply.
     return urlFunction(sheetUrl(readSheet(url, from, references, importers)));
   });
 }

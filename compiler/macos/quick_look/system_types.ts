@@ -1,6 +1,6 @@
 /** The type identifiers that file extensions already have on a Mac. An app's own would never be asked for those. */
 
-/** macOS declares these itself. */
+/** The type identifiers that macOS itself declares, with their extensions. */
 export const SYSTEM_TYPES: Record<string, string[]> = {
   "public.plain-text": ["txt", "text"],
   "public.rtf": ["rtf"],

@@ -37,7 +37,7 @@ function withStandIn(html: string, path: string, sitePath: string): string {
   );
 }
 
-/** Nothing of the app's own settings reaches the page, as in Finder. */
+/** The preview's window gets none of the app's own settings, since the page gets none in Finder. */
 function windowSettingsFor(app: Settings, page: string, title: string, out: string, reporter: Reporter): Settings {
   const id = extensionIdOf(app.id) + PREVIEW_ID_SUFFIX;
   const options = { source: page, out, target: hostTarget(), externalSource: true, debug: true, ...PREVIEW_SIZE };
