@@ -14,7 +14,7 @@ export const PROJECT_FILES = [
   "compiler/macos/dmg/xz/liblzma.js",
   "compiler/macos/boot/libboot-arm64.dylib",
   "compiler/macos/boot/libboot-x64.dylib",
-  "compiler/notices/quick_look.txt",
+  "compiler/macos/quick_look/notice.txt",
   "compiler/macos/quick_look/file_picker.js",
   "tools/preview/macos/quick_look_stand_in.js",
   "htmltoapp.schema.json",

@@ -1,7 +1,7 @@
 /** The runtime as a `deno compile` program. Nothing in it belongs to one app, so it is made once. */
 import { join } from "node:path";
 import { RESOURCES } from "../../common/manifest/mod.ts";
-import { tryStat as statOrNothing } from "../../common/system/file_io.ts";
+import { tryStat } from "../../common/system/file_io.ts";
 import { writeAppFile } from "../app/files.ts";
 import { WORKER_PERMISSIONS_FLAG } from "../app/stock_launch.ts";
 import type { Binary } from "../bytes/binary.ts";
@@ -15,7 +15,7 @@ import { inScratchFolder } from "./deno_command.ts";
 /** What `deno compile` builds on, as far as the environment says. */
 export function compileBase(): string {
   const custom = Deno.env.get("DENORT_BIN");
-  const info = custom ? statOrNothing(custom) : undefined;
+  const info = custom ? tryStat(custom) : undefined;
   return [Deno.version.deno, custom, info?.size, info?.mtime?.getTime()].join();
 }
 

@@ -10,8 +10,8 @@ import { cachedBinary, readCachedBinary } from "./binary_cache.ts";
 import { compileBase, compiledBinary, compiledCacheKey } from "./compiled.ts";
 import { runtimeBundle } from "./runtime_bundle.ts";
 import { stockBinary } from "./stock.ts";
-import type { Verdict } from "./trial.ts";
-import { verdictOn } from "./verdicts.ts";
+import type { TrialResult } from "./trial.ts";
+import { trialResult } from "./trial_results.ts";
 
 async function eachBinary(target: Target, get: (machine: Machine) => Promise<Binary>): Promise<Binary[]> {
   const binaries: Binary[] = [];
@@ -38,10 +38,10 @@ async function tryCompiled(target: Target, runtime: Uint8Array, trustFailure: bo
   }
 }
 
-function warnIfUntried({ kind }: Engine, verdict: Verdict, reporter: Reporter): void {
-  if (verdict.outcome !== "untried") return;
+function warnIfUntried({ kind }: Engine, result: TrialResult, reporter: Reporter): void {
+  if (result.outcome !== "untried") return;
   reporter.warn(
-    `The ${kind} engine is untried, because it cannot be started here: ${verdict.reason}. ` +
+    `The ${kind} engine is untried, because it cannot be started here: ${result.reason}. ` +
       `Set TMPDIR to a folder with room where programs may run, or HTMLTOAPP_TRIAL=off to skip the trial.`,
   );
 }
@@ -62,16 +62,16 @@ async function compiledEngine(
     };
   }
   const engine: Engine = { kind: "compiled", binaries, runtime };
-  const verdict = await verdictOn(engine, target, reporter, { trustFailure });
+  const result = await trialResult(engine, target, reporter, { trustFailure });
   const hasOwnBase = Boolean(Deno.env.get("DENORT_BIN"));
-  if (verdict.outcome === "failed") {
+  if (result.outcome === "failed") {
     return {
-      cause: `the compiled engine failed its trial: ${verdict.reason}`,
+      cause: `the compiled engine failed its trial: ${result.reason}`,
       fix: hasOwnBase ? "DENORT_BIN must be denort. Unset it, or use --engine stock." : "Use --engine stock.",
     };
   }
-  warnIfUntried(engine, verdict, reporter);
-  if (hasOwnBase && !verdict.outcome.startsWith("passed")) {
+  warnIfUntried(engine, result, reporter);
+  if (hasOwnBase && !result.outcome.startsWith("passed")) {
     reporter.warn("The engine is built on DENORT_BIN. It runs only if that is denort.");
   }
   return engine;
@@ -79,14 +79,14 @@ async function compiledEngine(
 
 /** Tries an engine that has no fallback, so a failed trial ends the build. */
 async function afterTrial(engine: Engine, target: Target, reporter: Reporter): Promise<Engine> {
-  const verdict = await verdictOn(engine, target, reporter);
-  if (verdict.outcome === "failed") {
+  const result = await trialResult(engine, target, reporter);
+  if (result.outcome === "failed") {
     throw new BuildError(
-      `The ${engine.kind} engine failed its trial: ${verdict.reason}. An app would not start on this machine. ` +
+      `The ${engine.kind} engine failed its trial: ${result.reason}. An app would not start on this machine. ` +
         `To build one for other machines all the same, set HTMLTOAPP_TRIAL=off.`,
     );
   }
-  warnIfUntried(engine, verdict, reporter);
+  warnIfUntried(engine, result, reporter);
   return engine;
 }
 

@@ -3,7 +3,7 @@ import { stripVTControlCharacters } from "node:util";
 import { TRIAL_ARGUMENT } from "../../common/manifest/trial.ts";
 import type { Engine } from "../app/engine.ts";
 import { inPrivateFolder, signalChild } from "../host/programs.ts";
-import { type Machine, type Target, thisMachine } from "../host/targets.ts";
+import { type Machine, type Target, thisHost, thisMachine } from "../host/targets.ts";
 import { BuildError, reasonOf } from "../reporting/errors.ts";
 import { PLAIN_ERRORS } from "./deno_command.ts";
 import { TRIAL_APP_ID, writeTrialApp } from "./trial_app.ts";
@@ -12,10 +12,10 @@ import { TRIAL_APP_ID, writeTrialApp } from "./trial_app.ts";
 const LIMIT_MS = 60_000;
 const MAX_PRINTED = 64 * 1024;
 const MAX_REASON = 300;
-/** From the shell and from the dynamic loader, for a program that this system has no means to start. */
+/** The shell and the dynamic loader exit with these for a program that this system has no means to start. */
 const CANNOT_START_CODES = [126, 127];
 
-export type Verdict =
+export type TrialResult =
   | { outcome: "passed" }
   /** This machine lacks WebKitGTK, and the engine did all the rest. */
   | { outcome: "passed-without-webview" }
@@ -65,13 +65,13 @@ async function endingOf(child: Deno.ChildProcess, limitMs: number): Promise<Endi
 }
 
 /** The line that says most about why a program ended. */
-function complaintIn({ stdout, stderr }: Ending): string {
+function errorLineIn({ stdout, stderr }: Ending): string {
   const lines = `${stderr}\n${stdout}`.split("\n").map((line) => line.trim()).filter(Boolean);
   const line = lines.find((each) => /^(error|dyld)/i.test(each)) ?? lines[0];
   return line ? ` (${line.slice(0, MAX_REASON)})` : "";
 }
 
-/** Libraries may print lines of their own. */
+/** Looks through every line, since libraries may print lines of their own. */
 function reportIn(stdout: string): { missingLibrary?: string } | undefined {
   for (const line of stdout.split("\n")) {
     try {
@@ -83,26 +83,26 @@ function reportIn(stdout: string): { missingLibrary?: string } | undefined {
   }
 }
 
-function judge(ending: Ending): Verdict {
+function resultOf(ending: Ending): TrialResult {
   const { success, code, signal } = ending.status;
   if (!success) {
-    const reason = `it ended with ${signal ?? `status ${code}`}${complaintIn(ending)}`;
+    const reason = `it ended with ${signal ?? `status ${code}`}${errorLineIn(ending)}`;
     return { outcome: CANNOT_START_CODES.includes(code) ? "untried" : "failed", reason };
   }
   const report = reportIn(ending.stdout);
-  if (!report) return { outcome: "failed", reason: `it did not run the app's code${complaintIn(ending)}` };
+  if (!report) return { outcome: "failed", reason: `it did not run the app's code${errorLineIn(ending)}` };
   return { outcome: report.missingLibrary ? "passed-without-webview" : "passed" };
 }
 
-/** A folder where nothing may run, a system without the program's loader, or a tool that may start no programs. */
+/** True where the folder lets nothing run, the system lacks the program's loader, or the tool may start no programs. */
 function isRefusalByHost(error: unknown): boolean {
   const { NotCapable, NotFound, PermissionDenied } = Deno.errors;
   return [NotCapable, NotFound, PermissionDenied].some((kind) => error instanceof kind);
 }
 
-async function tryAs(machine: Machine, program: string, folder: string, limitMs: number): Promise<Verdict> {
-  const throughRosetta = machine.arch === thisMachine()?.arch ? [] : ["/usr/bin/arch", "-x86_64"];
-  const [command, ...args] = [...throughRosetta, program, TRIAL_ARGUMENT];
+async function tryAs(machine: Machine, program: string, folder: string, limitMs: number): Promise<TrialResult> {
+  const emulator = machine.arch === thisMachine()?.arch ? [] : thisHost().x64Emulator?.command ?? [];
+  const [command, ...args] = [...emulator, program, TRIAL_ARGUMENT];
   // Whatever the engine stores goes away with the folder.
   const env = { ...PLAIN_ERRORS, DENO_DIR: folder, TMPDIR: folder };
   let child: Deno.ChildProcess;
@@ -113,7 +113,7 @@ async function tryAs(machine: Machine, program: string, folder: string, limitMs:
     return { outcome: isRefusalByHost(error) ? "untried" : "failed", reason: reasonOf(error) };
   }
   const ending = await endingOf(child, limitMs);
-  return ending ? judge(ending) : { outcome: "failed", reason: `it gave no answer in ${limitMs / 1000} seconds` };
+  return ending ? resultOf(ending) : { outcome: "failed", reason: `it gave no answer in ${limitMs / 1000} seconds` };
 }
 
 /** Tries the engine as each of `machines`, which this one must be able to run. The first that falls short decides. */
@@ -122,13 +122,13 @@ export async function runTrial(
   target: Target,
   machines: Machine[],
   limitMs: number = LIMIT_MS,
-): Promise<Verdict> {
+): Promise<TrialResult> {
   try {
     return await inPrivateFolder(async (folder) => {
       const program = await writeTrialApp(folder, engine, target);
       for (const machine of machines) {
-        const verdict = await tryAs(machine, program, folder, limitMs);
-        if (verdict.outcome !== "passed") return verdict;
+        const result = await tryAs(machine, program, folder, limitMs);
+        if (result.outcome !== "passed") return result;
       }
       return { outcome: "passed" };
     });

@@ -1,5 +1,5 @@
 /** The targets that the tool builds for, and the systems that it runs on. */
-import { tryStat as statOrNothing } from "../../common/system/file_io.ts";
+import { tryStat } from "../../common/system/file_io.ts";
 import { type SystemLibrary, WEBKIT_GTK } from "../../common/system/libraries.ts";
 
 export type Architecture = "arm64" | "x64";
@@ -43,8 +43,8 @@ export interface Host {
   hasAppleTools: boolean;
   /** The library that apps need, where the web view is not part of the system. */
   webViewLibrary?: SystemLibrary;
-  /** A file that exists once x64 programs can run on an arm64 processor. */
-  x64Emulator?: string;
+  /** What runs x64 programs on an arm64 processor: a file that exists once it is installed, and its command. */
+  x64Emulator?: { file: string; command: string[] };
 }
 
 const HOSTS: { [Name in typeof Deno.build.os]?: Host } = {
@@ -53,7 +53,7 @@ const HOSTS: { [Name in typeof Deno.build.os]?: Host } = {
     triple: "apple-darwin",
     libc: "/usr/lib/libSystem.B.dylib",
     hasAppleTools: true,
-    x64Emulator: "/Library/Apple/usr/libexec/oah/libRosettaRuntime",
+    x64Emulator: { file: "/Library/Apple/usr/libexec/oah/libRosettaRuntime", command: ["/usr/bin/arch", "-x86_64"] },
   },
   linux: {
     os: "linux",
@@ -112,5 +112,5 @@ export function canRunHere({ os, arch }: Machine): boolean {
   if (here?.os !== os) return false;
   const { x64Emulator } = thisHost();
   return here.arch === arch ||
-    (arch === "x64" && x64Emulator !== undefined && statOrNothing(x64Emulator) !== undefined);
+    (arch === "x64" && x64Emulator !== undefined && tryStat(x64Emulator.file) !== undefined);
 }

@@ -1,7 +1,7 @@
 /** Checks a bundle against its seal, and its executable against its signature. */
 import { join } from "node:path";
 import { parse as parsePlist } from "plist";
-import { tryStat as statOrNothing } from "../../common/system/file_io.ts";
+import { tryStat } from "../../common/system/file_io.ts";
 import type { AppFolder } from "../app/summary.ts";
 import { hashFile } from "../bytes/hashing.ts";
 import { listFiles } from "../host/folders.ts";
@@ -64,7 +64,7 @@ function matchesSeal(path: string, { hash2, cdhash }: SealEntry): boolean {
 
 /** The app's seal holds only the hash of a nested bundle's signature, which in turn covers that bundle's files. */
 function nestedProblems(name: string, bundle: CodeBundle, entry: SealEntry | undefined): string[] {
-  if (!statOrNothing(bundle.path)?.isDirectory) return [`${name} is missing`];
+  if (!tryStat(bundle.path)?.isDirectory) return [`${name} is missing`];
   if (!entry) return [`${name} was added after signing`];
   const problems = signatureProblems(bundle);
   if (problems.length > 0) return problems.map((problem) => `${name}: ${problem}`);

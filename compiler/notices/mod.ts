@@ -55,7 +55,7 @@ export function appEntries(os: Machine["os"]): string[] {
 
 /** The extension's notice, for an app that has it and for a release, which carries it. */
 export function quickLookNotice(): Uint8Array {
-  const introduction = readProjectFile("compiler/notices/quick_look.txt");
+  const introduction = readProjectFile("compiler/macos/quick_look/notice.txt");
   return Buffer.concat([
     Buffer.from(RULE.slice(1)),
     introduction,

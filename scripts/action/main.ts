@@ -7,7 +7,7 @@ import { inPrivateFolder } from "../../compiler/host/programs.ts";
 import { BuildError, InputError } from "../../compiler/reporting/errors.ts";
 import type { Reporter } from "../../compiler/reporting/reporter.ts";
 import type { BuildOptions } from "../../compiler/settings/mod.ts";
-import { type Secrets, withCredentials } from "./credentials.ts";
+import { type Secrets, withCredentials } from "./macos/credentials.ts";
 
 const OUTPUTS = ["app", "zip", "dmg", "name", "version", "signing", "update-data", "update-feed"] as const;
 

@@ -4,7 +4,7 @@ import { leftOutOn } from "./left_out.ts";
 const { test } = Deno;
 
 function namesLeftOutHere(): string[] {
-  return leftOutOn(Deno.build).filter(({ path }) => Deno.mainModule.endsWith(path)).flatMap((each) => each.test ?? []);
+  return leftOutOn().filter(({ path }) => Deno.mainModule.endsWith(path)).flatMap((each) => each.test ?? []);
 }
 
 const selectiveTest = new Proxy(test, {

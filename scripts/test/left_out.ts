@@ -57,6 +57,11 @@ const ON_A_MAC: LeftOut[] = [
   { path: "tests/unit/test_runner_test.ts", test: "an interrupted task", reason: "needs /proc" },
 ];
 
-export function leftOutOn({ os }: { os: string }): LeftOut[] {
+/** Whether the test runner installs the Debian packages that tests need. */
+export function installsPackages(): boolean {
+  return Deno.build.os !== "darwin";
+}
+
+export function leftOutOn({ os }: { os: string } = Deno.build): LeftOut[] {
   return os === "darwin" ? ON_A_MAC : [];
 }

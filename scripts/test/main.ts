@@ -1,7 +1,7 @@
 /** `deno task test` and `test:slow`: every test on Linux, and on a Mac those that need nothing from Linux. */
 import { isInside } from "../../common/paths.ts";
 import { parseArguments } from "./arguments.ts";
-import { type LeftOut, leftOutOn } from "./left_out.ts";
+import { installsPackages, type LeftOut, leftOutOn } from "./left_out.ts";
 import { killRunningFiles, runFile, runInPool } from "./pool.ts";
 import { type FileResult, printFile, printSummary, resultOf } from "./report.ts";
 import { makeRunFolder, OPTIMIZED_WEBASSEMBLY, removeRunFolder } from "./run_folder.ts";
@@ -68,11 +68,11 @@ const start = performance.now();
 const task = parseArguments(Deno.args);
 checkPaths(task.paths);
 const selected = selectFiles(task);
-const leftOut = leftOutOn(Deno.build).filter(({ path }) => selected.some((file) => isInside(path, file)));
+const leftOut = leftOutOn().filter(({ path }) => selected.some((file) => isInside(path, file)));
 const files = selected.filter((file) => !leftOut.some(({ path, test }) => !test && isInside(path, file)));
 const preload = leftOut.some(({ test }) => test) ? [`--preload=${import.meta.resolve("./ignore_left_out.ts")}`] : [];
 
-if (Deno.build.os !== "darwin") await installPackages(files);
+if (installsPackages()) await installPackages(files);
 const folder = makeRunFolder();
 cleanUpOnExit(folder);
 if (files.length > 1) await warmUp(files, folder);

@@ -22,9 +22,23 @@ const COMPILER_ORDER = [
   "reporting",
 ];
 
+/** The only shared files of the tool that may tell one system from another. The rest ask them what a system can do. */
+const KNOW_THE_SYSTEMS = [
+  "compiler/host/targets.ts",
+  "compiler/output/staging.ts",
+  "compiler/platforms/mod.ts",
+  "scripts/test/left_out.ts",
+  "tools/selftest/launcher.ts",
+];
+
+function codeOf(file) {
+  return Deno.readTextFileSync(join(PROJECT, file)).replace(/^\s*(\/\/|\/?\*).*/gm, "");
+}
+
 function importsOf(file) {
-  const code = Deno.readTextFileSync(join(PROJECT, file)).replace(/^\s*(\/\/|\/?\*).*/gm, "");
-  return [...code.matchAll(/(?:from |import |import\()"(\.[^"]*)"/g)].map(([, path]) => join(dirname(file), path));
+  return [...codeOf(file).matchAll(/(?:from |import |import\()"(\.[^"]*)"/g)].map(([, path]) =>
+    join(dirname(file), path)
+  );
 }
 
 /** Each source file with the project's files that it imports, types and `import()` included. */
@@ -77,6 +91,21 @@ Deno.test("a folder of the compiler imports only those below it", () => {
     (from, to) => from.startsWith("compiler/") && to.startsWith("compiler/") && rank(to) < rank(from),
     ["compiler/site/mod.ts", "compiler/settings/mod.ts"],
   );
+});
+
+Deno.test("only a few named files of the tool branch on the system", () => {
+  const name = '"(darwin|macos|linux|win32|windows)[\\w-]*"';
+  const branch = new RegExp(
+    `Deno\\.build(?!\\.standalone)|process\\.platform|<System,|PLATFORMS\\.(macos|linux)|` +
+      `([!=]==|case|With\\(|includes\\() ?${name}|${name} [!=]==`,
+  );
+  for (const code of ['os === "linux"', 'target.startsWith("macos")', "Deno.build.os", "Record<System, string>"]) {
+    assert.match(code, branch);
+  }
+  const shared = [...imports.keys()].filter((file) =>
+    /^(cli|tools|compiler|scripts)\/(?!(.*\/)?(macos|linux)\/)/.test(file)
+  );
+  assert.deepEqual(shared.filter((file) => branch.test(codeOf(file))).sort(), KNOW_THE_SYSTEMS);
 });
 
 Deno.test("the core knows no toolkit, and the app knows its windows only by their interface", () => {

@@ -1,6 +1,6 @@
 /** What this machine has of all that building, running and signing need. It downloads nothing. */
 import { join } from "node:path";
-import { tryStat as statOrNothing } from "../../common/system/file_io.ts";
+import { tryStat } from "../../common/system/file_io.ts";
 import type { SystemLibrary } from "../../common/system/libraries.ts";
 import { stockCacheKey } from "../../compiler/engine/stock.ts";
 import { cacheFolder } from "../../compiler/host/cache.ts";
@@ -43,12 +43,12 @@ function checkEngines(): Finding[] {
     const detail = `${releaseAssets.engine}, built in`;
     return releaseAssets.targets.map((target) => ({ name: `Engine for ${target}`, status: "ok", detail }));
   }
-  const cached = statOrNothing(cacheFolder())?.isDirectory ? [...Deno.readDirSync(cacheFolder())] : [];
+  const cached = tryStat(cacheFolder())?.isDirectory ? [...Deno.readDirSync(cacheFolder())] : [];
   return SINGLE_TARGETS.map((target) => {
     const name = `Engine for ${target}`;
     const kinds = [
       ...cached.some((entry) => entry.name.startsWith(`compiled-${target}-`)) ? ["compiled"] : [],
-      ...statOrNothing(join(cacheFolder(), stockCacheKey(machinesOf(target)[0]))) ? ["stock"] : [],
+      ...tryStat(join(cacheFolder(), stockCacheKey(machinesOf(target)[0]))) ? ["stock"] : [],
     ];
     return kinds.length
       ? { name, status: "ok", detail: kinds.join(", ") }

@@ -4,7 +4,7 @@ import { crc32 } from "node:zlib";
 import { LATE_LIBRARIES, libraryFile } from "../../common/libraries/mod.ts";
 import { MANIFEST_FORMAT, RESOURCES } from "../../common/manifest/mod.ts";
 import { SiteArchive } from "../../common/site/archive.ts";
-import { tryStat as statOrNothing } from "../../common/system/file_io.ts";
+import { tryStat } from "../../common/system/file_io.ts";
 import { EXTENSION_BUNDLE, EXTENSION_FILES } from "../../compiler/macos/layout.ts";
 import { type AppSummary, summarize } from "../../compiler/app/summary.ts";
 import {
@@ -29,7 +29,7 @@ export interface Inspection extends AppSummary {
 }
 
 function openApp(path: string): BuiltApp {
-  if (!statOrNothing(path)) throw new InputError(`"${path}" does not exist. Pass the path of a built app.`);
+  if (!tryStat(path)) throw new InputError(`"${path}" does not exist. Pass the path of a built app.`);
   const app = readBuiltApp(resolve(path));
   if (!app) {
     throw new InputError(
@@ -51,7 +51,7 @@ function siteProblems(app: BuiltApp): string[] {
   const { site, entry } = app.manifest;
   if (site.kind !== "archive") {
     const page = site.kind === "folder" ? join(site.path, entry) : site.files[entry];
-    return statOrNothing(page) ? [] : [`the external page ${page} is missing`];
+    return tryStat(page) ? [] : [`the external page ${page} is missing`];
   }
   try {
     using archive = openArchive(app);
@@ -68,7 +68,7 @@ function siteProblems(app: BuiltApp): string[] {
 
 /** The first versions kept the page's script and most libraries inside the runtime, and so have neither of two files. */
 function scriptsBesideRuntime(app: BuiltApp): string[] {
-  const isPresent = (name: string): boolean => statOrNothing(resourcePath(app, name)) !== undefined;
+  const isPresent = (name: string): boolean => tryStat(resourcePath(app, name)) !== undefined;
   const hasThemApart = isPresent(RESOURCES.pageScript) || isPresent(libraryFile("mime/lite"));
   return hasThemApart ? [RESOURCES.pageScript, ...LATE_LIBRARIES.map(libraryFile)] : [];
 }
@@ -84,7 +84,7 @@ function programProblems(app: BuiltApp): string[] {
   ];
   if (manifest.quickLook) programs.push(`${EXTENSION_BUNDLE}/${EXTENSION_FILES.executable}`);
   return [...programs, ...scripts.map((name) => `${platform.resources}/${name}`)].flatMap((file) => {
-    const info = statOrNothing(join(path, file));
+    const info = tryStat(join(path, file));
     if (!info) return [`${file} is missing`];
     return programs.includes(file) && !(info.mode! & 0o100) ? [`${file} is not executable`] : [];
   });
@@ -113,7 +113,7 @@ export function inspectApp(path: string): Inspection {
 }
 
 function isArchive(path: string): boolean {
-  return /\.(zip|dmg)$/i.test(path) && statOrNothing(path)?.isFile === true;
+  return /\.(zip|dmg)$/i.test(path) && tryStat(path)?.isFile === true;
 }
 
 /** Runs `verifyApp` or `inspectApp` on an app, or on the one in an archive, whose path then stands for the app's. */

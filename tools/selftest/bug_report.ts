@@ -2,9 +2,9 @@
 import { stripVTControlCharacters } from "node:util";
 import { homeFolder } from "../../common/system/user_folders.ts";
 import project from "../../deno.json" with { type: "json" };
-import type { Crash } from "./macos/crash_reports.ts";
+import type { Crash } from "./desktop.ts";
+import { thisDesktop } from "./launcher.ts";
 import type { Row } from "./report_server.ts";
-import { systemVersions } from "./versions.ts";
 
 /** Of a longer text, this many lines are kept from each end: the first error is at one, and the last at the other. */
 const KEPT_LINES = 40;
@@ -34,7 +34,7 @@ function section(title: string, text: string): string {
 }
 
 export function bugReport({ target, engine, rows, errorOutput, log, crashes }: Evidence): string {
-  const { system, webKit } = systemVersions();
+  const { system, webKit } = thisDesktop().versions();
   const versions = [
     `htmltoapp-deno ${project.version}, Deno ${Deno.version.deno}`,
     `${target}, ${engine} engine`,

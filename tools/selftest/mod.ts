@@ -1,20 +1,21 @@
 /** Builds the conformance site for this machine, launches it twice as a user would, and collects what its page finds. */
 import { join } from "node:path";
 import { statOrNothing } from "../../common/system/file_io.ts";
-import { homeFolder, userFolders } from "../../common/system/user_folders.ts";
+import { userFolders } from "../../common/system/user_folders.ts";
 import { buildApp, type BuildResult } from "../../compiler/build.ts";
 import { hostTarget } from "../../compiler/host/targets.ts";
 import { atExit, temporaryFolder } from "../../compiler/host/temporary_folders.ts";
 import { readProjectFolder } from "../../compiler/embedded/project_files.ts";
 import { planQuickLook } from "../../compiler/macos/quick_look/mod.ts";
+import { platformOf } from "../../compiler/platforms/mod.ts";
 import type { Reporter } from "../../compiler/reporting/reporter.ts";
 import { resolveSettings } from "../../compiler/settings/mod.ts";
 import type { Options } from "../../compiler/settings/schema.ts";
 import { completeSettings } from "../../compiler/source/complete.ts";
 import { verifyApp } from "../inspect/mod.ts";
 import { bugReport } from "./bug_report.ts";
-import { awaitCrashes, type Crash, findCrashes } from "./macos/crash_reports.ts";
-import { type Ending, launchAndWait, openInRunningApp } from "./launcher.ts";
+import type { Crash } from "./desktop.ts";
+import { type Ending, launchAndWait, openInRunningApp, thisDesktop } from "./launcher.ts";
 import { QUICK_LOOK_PAGE, registrationProblem } from "./macos/quick_look.ts";
 import { type PageProgress, type Row, startReportServer } from "./report_server.ts";
 
@@ -51,8 +52,7 @@ function prepareFiles(folder: string, reportUrl: string, origin: Options["origin
 
 /** The id is new in each run, so all that is stored under it is this run's. */
 function removeStoredData(id: string): void {
-  const library = ["WebKit", "HTTPStorages"].map((name) => join(homeFolder(), "Library", name, id));
-  for (const path of [...Object.values(userFolders(id)), ...library]) {
+  for (const path of [...Object.values(userFolders(id)), ...thisDesktop().systemFolders(id)]) {
     if (statOrNothing(path)) Deno.removeSync(path, { recursive: true });
   }
 }
@@ -114,10 +114,11 @@ export async function selftest(
   }
 
   async function checkCrashes(): Promise<Crash[]> {
-    if (Deno.build.os !== "darwin") return [];
+    const desktop = thisDesktop();
+    if (!desktop.crashes) return [];
     const subject = { id, executable: app.executable, since };
     if (hasVanished) reporter.progress("Waiting for a crash report");
-    const crashes = hasVanished ? await awaitCrashes(subject) : findCrashes(subject);
+    const crashes = await desktop.crashes(subject, { wait: hasVanished });
     check("macOS has written no crash report", crashes.map(({ headline }) => headline).join("; "));
     return crashes;
   }
@@ -133,7 +134,7 @@ export async function selftest(
     const network = { origin, urlScheme: [URL_SCHEME], allowHost: [reports.host] };
     const options = { source, out: folder, id, target, engine, ...network, backend: join(source, "backend_module.js") };
     const settings = await completeSettings(resolveSettings(options, reporter), reporter);
-    if (Deno.build.os === "darwin") {
+    if (platformOf(target).hasQuickLook) {
       settings.quickLookPage = join(folder, "preview.html");
       writeFile(settings.quickLookPage, QUICK_LOOK_PAGE);
       settings.quickLook = await planQuickLook(settings, reporter);

@@ -5,6 +5,7 @@
 import { basename, join } from "node:path";
 import { tryStat } from "../../../common/system/file_io.ts";
 import { homeFolder } from "../../../common/system/user_folders.ts";
+import type { Crash, CrashSubject } from "../desktop.ts";
 
 const CRASH_BUG_TYPE = "309";
 const MAX_FRAMES = 25;
@@ -29,25 +30,12 @@ interface IpsReport {
   exception?: { type?: string; signal?: string; subtype?: string };
   exceptionReason?: { composed_message?: string };
   termination?: { namespace?: string; code?: number; indicator?: string; reasons?: string[]; details?: string[] };
-  /** The last words of each library, by its name. */
+  /** What each library logged just before the crash, by its name. */
   asi?: Record<string, string[]>;
   lastExceptionBacktrace?: StackFrame[];
   faultingThread?: number;
   threads?: { name?: string; queue?: string; frames?: StackFrame[] }[];
   usedImages?: { name?: string }[];
-}
-
-export interface Crash {
-  path: string;
-  headline: string;
-  summary: string;
-}
-
-/** Whose crashes count, and from when. */
-export interface CrashSubject {
-  id: string;
-  executable: string;
-  since: Date;
 }
 
 /** Nothing for a report of another kind, or one that is still being written. */
@@ -102,7 +90,7 @@ function describeCrash(path: string, report: IpsReport): Crash {
   return { path, headline, summary: lines.join("\n") };
 }
 
-export function findCrashes(subject: CrashSubject): Crash[] {
+function readCrashes(subject: CrashSubject): Crash[] {
   const folder = join(homeFolder(), "Library/Logs/DiagnosticReports");
   let names: string[];
   try {
@@ -119,13 +107,12 @@ export function findCrashes(subject: CrashSubject): Crash[] {
   });
 }
 
-/** For when the app has vanished. Nothing if no report comes. */
-export async function awaitCrashes(subject: CrashSubject): Promise<Crash[]> {
+export async function findCrashes(subject: CrashSubject, { wait }: { wait: boolean }): Promise<Crash[]> {
   const deadline = Date.now() + ARRIVAL_LIMIT_MS;
-  let crashes = findCrashes(subject);
-  while (crashes.length === 0 && Date.now() < deadline) {
+  let crashes = readCrashes(subject);
+  while (wait && crashes.length === 0 && Date.now() < deadline) {
     await new Promise((resolve) => setTimeout(resolve, POLL_MS));
-    crashes = findCrashes(subject);
+    crashes = readCrashes(subject);
   }
   return crashes;
 }

@@ -9,7 +9,7 @@ import { reasonOf } from "../../../compiler/reporting/errors.ts";
 export const QUICK_LOOK_PAGE = "<!doctype html><p>Preview<script>quicklook.finishedLoading()</script>";
 
 const EXTENSION_POINT = "com.apple.quicklook.preview";
-/** A daemon registers it, some time after it was asked to. */
+/** A daemon registers the extension some time after it was asked to. */
 const ATTEMPTS = 20;
 const PAUSE_MS = 250;
 

@@ -1,11 +1,11 @@
 /** Turns the action's secrets into what `--sign` and `--notarize` take on this runner. */
 import { join } from "node:path";
-import { thisHost } from "../../compiler/host/targets.ts";
-import { KEYCHAIN_VARIABLE } from "../../compiler/macos/developer_id/apple_signer.ts";
-import { PASSWORD_VARIABLE } from "../../compiler/macos/developer_id/rcodesign_signer.ts";
-import { inPrivateFolder, Tool } from "../../compiler/host/programs.ts";
-import { atExit } from "../../compiler/host/temporary_folders.ts";
-import { InputError } from "../../compiler/reporting/errors.ts";
+import { thisHost } from "../../../compiler/host/targets.ts";
+import { KEYCHAIN_VARIABLE } from "../../../compiler/macos/developer_id/apple_signer.ts";
+import { PASSWORD_VARIABLE } from "../../../compiler/macos/developer_id/rcodesign_signer.ts";
+import { inPrivateFolder, Tool } from "../../../compiler/host/programs.ts";
+import { atExit } from "../../../compiler/host/temporary_folders.ts";
+import { InputError } from "../../../compiler/reporting/errors.ts";
 
 const PROFILE = "htmltoapp-action";
 /** The longest that a hosted job can run. */
