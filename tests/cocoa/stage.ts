@@ -8,9 +8,9 @@ import { resolveSettings } from "../../compiler/settings/mod.ts";
 import { writeSiteArchive } from "../../compiler/site/archive.ts";
 import { CLI_ENV } from "../support/cli.ts";
 import { startPlainDesktop } from "../support/desktop.ts";
-import { PROJECT, tempFolder, textOrNothing, writeFiles } from "../support/files.ts";
+import { namesIn, PROJECT, tempFolder, textOrNothing, writeFiles } from "../support/files.ts";
 import { TEST_PORT } from "../support/ports.ts";
-import { output } from "../support/process.ts";
+import { eventually, output, start } from "../support/process.ts";
 import { recordingReporter } from "../support/settings.ts";
 import { SMALL_PNG } from "./small_png.ts";
 import { offerUpdate } from "./update_host.ts";
@@ -59,6 +59,16 @@ function buildGlue(folder, { arch, clangFlags }) {
   return glue;
 }
 
+/**
+ * Every GNUstep app connects to `gdnc` as it launches. Left to themselves, all of a user's apps share one, which ends
+ * when it is idle or when the stage that started it closes. An app that connects just then dies: "port was invalidated".
+ */
+async function startNotificationDaemon(stack, env) {
+  const daemon = stack.use(start("gdnc", ["--no-fork"], { env, clearEnv: true }));
+  const names = join(env.TEMP, "NSMessagePort/names");
+  await eventually(() => assert(namesIn(names).some((name) => !name.endsWith(".lock")), daemon.printed.stderr));
+}
+
 export async function openStage(machine = THIS_MACHINE) {
   await using stack = new AsyncDisposableStack();
   const desktop = stack.use(await startPlainDesktop());
@@ -68,7 +78,10 @@ export async function openStage(machine = THIS_MACHINE) {
     NO_COLOR: "1",
     COCOA_APPKIT: appKitLibrary(),
     COCOA_PORT: String(TEST_PORT),
+    // GNUstep's programs find each other through this folder, which they use as it is because it is private.
+    TEMP: desktop.home.path,
   };
+  await startNotificationDaemon(stack, env);
   // Every machine has the same scenes, and this one lists them soonest.
   const ownGlue = buildGlue(desktop.home, THIS_MACHINE);
   const listing = output(Deno.execPath(), ["run", "-A", join(import.meta.dirname, "host/list_scenes.ts")], {
