@@ -2,6 +2,7 @@
 import { ORIGIN, originOf } from "../../common/manifest/mod.ts";
 import { LOOPBACK } from "../../common/manifest/ports.ts";
 import { isOwnDocument, isRemote } from "../guards/addresses.ts";
+import { logError } from "../process/log.ts";
 import type { ShownDocuments } from "../worker/origin_guard.ts";
 import type { AppContext } from "./context.ts";
 
@@ -12,7 +13,7 @@ export interface ForeignDocuments {
   whenGuarded(proceed: () => void): void;
 }
 
-export function setUpForeignDocuments({ manifest, shell, worker, fail }: AppContext): ForeignDocuments {
+export function setUpForeignDocuments({ manifest, shell, worker }: AppContext): ForeignDocuments {
   const waiting: (() => void)[] = [];
   let changesUnderWay = 0;
   let shown: ShownDocuments = { foreign: false, otherPort: false };
@@ -38,7 +39,10 @@ export function setUpForeignDocuments({ manifest, shell, worker, fail }: AppCont
     hasShownRemoteFrame = true;
     changesUnderWay++;
     shell.web.restrictOpenedFiles!([ORIGIN, originOf(manifest)], (problem) => {
-      if (problem !== undefined) fail(new Error(`The app cannot keep another site from its opened files: ${problem}`));
+      // Ending the app would lose the user's work, and the site still has to learn a file's random URL.
+      if (problem !== undefined) {
+        logError(`Other sites' frames can load an opened file if they know its URL: ${problem}`);
+      }
       changeEnded();
     });
   }

@@ -22,8 +22,11 @@ export interface NotificationShell {
 export interface WorkerShell {
   /** Takes the place of the core's server for the HTTP origin. `answer` gives what the app serves, unguarded. */
   serveOrigin?(answer: (request: Request) => Promise<Response>): void;
-  /** Whether WebKit holds the client's end of this connection within 127.0.0.1. Absent beside `serveOrigin`. */
-  isWebViewConnection?(clientPort: number, serverPort: number): boolean;
+  /**
+   * Whether WebKit holds the client's end of this connection within 127.0.0.1. Undefined if the system does not show
+   * WebKit's network process or its descriptors at all. Absent beside `serveOrigin`.
+   */
+  isWebViewConnection?(clientPort: number, serverPort: number): boolean | undefined;
   /** Has the main thread's `woken` called soon. */
   wake(): void;
   /** Copies extended attributes, and so Finder's tags, where it can. */

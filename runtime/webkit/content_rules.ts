@@ -6,6 +6,9 @@ import { RESERVED_PATH } from "../../common/site/reserved_path.ts";
 /** Loads that stay inside the app. The last is WebKitGTK's PDF viewer. */
 const LOCAL_SCHEMES = [SCHEME, "about", "blob", "data", "webkit-pdfjs-viewer"];
 
+/** Kinds of load that run no code. CORS keeps another site from reading what it fetches. macOS 12.0 knows them all. */
+const PREVIEW_TYPES = ["image", "style-sheet", "font", "media", "svg-document", "fetch"];
+
 function literal(text: string): string {
   return text.replace(/[.[\]]/g, "\\$&");
 }
@@ -37,7 +40,8 @@ export function sealingRules(patterns: string[]): string {
 /**
  * Content rules that keep opened files on the app's scheme from every frame whose address is not at `ownOrigins`.
  * `Cross-Origin-Resource-Policy` would not do: WebKit checks it in the network process, which no such load passes.
- * A blank, `srcdoc` or `data:` frame is refused too, since its address does not say who made it.
+ * The address of a blank, `srcdoc` or `data:` frame does not say who made it. An app shows its previews in such frames,
+ * so they get what a preview needs, and no scripts.
  * A WebKit that is too old to know `if-frame-url` passes over it, and so blocks nothing.
  */
 export function remoteFrameRules(ownOrigins: string[]): string {
@@ -47,6 +51,10 @@ export function remoteFrameRules(ownOrigins: string[]): string {
   return JSON.stringify([
     { trigger: { ...openedFiles, "load-context": ["child-frame"] }, action: { type: "block" } },
     { trigger: { ...openedFiles, "if-frame-url": ownFrames }, action: allow },
+    {
+      trigger: { ...openedFiles, "if-frame-url": ["^about:", "^data:"], "resource-type": PREVIEW_TYPES },
+      action: allow,
+    },
     // A new frame is still blank when it asks for its document. `window/navigation.ts` judges those loads.
     { trigger: { ...openedFiles, "resource-type": ["document"] }, action: allow },
   ]);

@@ -5,6 +5,7 @@ import { BACKEND_KEY, isBackendPath, isBackendRoute } from "../../common/manifes
 import { type AppManifest, servedOriginOf } from "../../common/manifest/mod.ts";
 import { LOOPBACK } from "../../common/manifest/ports.ts";
 import { RESERVED_PATH } from "../../common/site/reserved_path.ts";
+import { logError } from "../process/log.ts";
 import { type DraftPart, receiveDraftParts } from "../serving/draft_parts.ts";
 import { textResponse } from "../serving/responses.ts";
 import type { Router } from "../serving/router.ts";
@@ -83,6 +84,27 @@ function confineOpenedPage({ headers }: Response, reserved: string): void {
   headers.append("Content-Security-Policy", `default-src ${reserved} data: 'unsafe-inline'`);
 }
 
+const HIDDEN_CONNECTIONS = "The system does not say which program makes a connection. So a server on another port of " +
+  `${LOOPBACK}, whose page the app has shown, can reach its opened files and routes. Load that page from localhost.`;
+const FOREIGN_CONNECTION = "The app refused a request that had its cookie but did not come from its webview. " +
+  `If your own page gets status 403, load other local servers' pages from localhost instead of ${LOOPBACK}.`;
+
+/** A system that has never shown WebKit's connections leaves the cookie to decide, so that the app's own pages work. */
+function webViewCheck(shell: WorkerShell, serverPort: number): (client: Client) => boolean {
+  const logged = new Set<string>();
+  let hasSeenWebKit = false;
+  return ({ hostname, port }) => {
+    if (hostname !== LOOPBACK) return false;
+    const isWebView = shell.isWebViewConnection!(port, serverPort);
+    if (isWebView !== undefined) hasSeenWebKit = true;
+    if (isWebView) return true;
+    const problem = hasSeenWebKit ? FOREIGN_CONNECTION : HIDDEN_CONNECTIONS;
+    if (!logged.has(problem)) logError(problem);
+    logged.add(problem);
+    return !hasSeenWebKit;
+  };
+}
+
 export function startOriginServer(
   { port, itemsKey }: { port: number; itemsKey: string },
   setup: OriginSetup,
@@ -91,11 +113,11 @@ export function startOriginServer(
 ): void {
   const { manifest, backend } = setup;
   const answer = originAnswer(setup);
+  const isWebView = webViewCheck(shell, port);
 
   async function guardedAnswer(request: Request, client: () => Client): Promise<Response> {
     const { headers } = request;
-    const isFromWebView = (): boolean =>
-      client().hostname === LOOPBACK && shell.isWebViewConnection!(client().port, port);
+    const isFromWebView = (): boolean => isWebView(client());
     const path = new URL(request.url).pathname;
     const reserved = servedOriginOf(manifest) + RESERVED_PATH;
     if (manifest.backend && isBackendRoute(manifest.backend, path)) {

@@ -31,17 +31,28 @@ Deno.test("dev gives a local server's page the whole bridge", async () => {
   const script = async () => {
     const [file] = HTMLtoApp.launchItems;
     await HTMLtoApp.fs.writeText(file, "edited");
-    console.log(location.pathname, HTMLtoApp.app.name, await (await fetch(file.url)).text());
+    const frame = (properties) =>
+      new Promise((onload) => {
+        document.documentElement.append(Object.assign(document.createElement("iframe"), properties, { onload }));
+      });
+    // Another site's frame puts the rules for frames in force, and the server's own frames must pass them.
+    await frame({ src: location.origin.replace("127.0.0.1", "localhost") + "/empty" });
+    const texts = [await (await fetch(file.url)).text()];
+    for (const properties of [{ src: "/empty" }, { srcdoc: "<p>" }]) {
+      const { target } = await frame(properties);
+      texts.push(await (await target.contentWindow.fetch(file.url)).text());
+    }
+    console.log(location.pathname, HTMLtoApp.app.name, ...texts);
   };
-  await using server = startServer(() =>
-    html(`<title>Served</title><meta name="htmltoapp:open-with" content="role=editor"><script>(${script})()</script>`)
-  );
+  const page =
+    `<title>Served</title><meta name="htmltoapp:open-with" content="role=editor"><script>(${script})()</script>`;
+  await using server = startServer((path) => html(path === "/empty" ? "" : page));
   await using desktop = await startPlainDesktop();
   using folder = tempFolder({ "a.txt": "" });
   const dev = desktop.start(Deno.execPath(), [...CLI, "dev", `${server.url}/app/`, "--", folder.at("a.txt")], {
     env: CLI_ENV,
   });
-  await prints(dev, /^\[log\] \/app\/ Served edited\n/);
+  await prints(dev, /^\[log\] \/app\/ Served edited edited edited\n/);
   assert.deepEqual(desktop.opened(), []);
 });
 

@@ -37,6 +37,7 @@ async function useOpenedFiles(baseURL) {
     image: loads(document, "img", { src: `${baseURL}a.svg` }),
     style: loads(document, "link", { rel: "stylesheet", href: `${baseURL}a.css` }),
     worker: new Promise((onmessage, onerror) => Object.assign(worker, { onmessage, onerror })),
+    fetch: fetch(`${baseURL}a.css`).then(({ ok }) => ok || Promise.reject()),
     media: new Promise((onloadedmetadata, onerror) =>
       Object.assign(new Audio(`${baseURL}a.mp4`), { onloadedmetadata, onerror })
     ),
@@ -50,9 +51,26 @@ async function useOpenedFiles(baseURL) {
   return Object.keys(attempts).filter((_, index) => outcomes[index].status === "fulfilled");
 }
 
-Deno.test("a remote frame can do nothing with an opened file's URL", async () => {
-  const script = `(${useOpenedFiles})(location.hash.slice(1)).then((kinds) => parent.postMessage(kinds, "*"))`;
-  await using server = startServer(() => html(`<body><script>${script}</script>`));
+/** A page that tells the app's page which kinds worked. */
+const pageThatUses = (baseURL) =>
+  `<body><script>(${useOpenedFiles})(${baseURL}).then((kinds) => top.postMessage(kinds, "*"))</script>`;
+
+/** Shows a frame with these properties, and gives what it reports. */
+const inFrame = (properties) =>
+  new Promise((resolve) => {
+    onmessage = ({ data }) => resolve(data);
+    document.body.append(Object.assign(document.createElement("iframe"), properties));
+  });
+
+Deno.test("a remote frame cannot use an opened file's URL, and the app's own previews still can", async () => {
+  const user = pageThatUses("location.hash.slice(1)");
+  await using server = startServer((path) =>
+    html(
+      path === "/"
+        ? user
+        : `<body><script>(${inFrame})({ srcdoc: decodeURIComponent(location.hash.slice(1)) })</script>`,
+    )
+  );
   const files = {
     "Docs/a.js": "",
     "Docs/a.svg": '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>',
@@ -60,22 +78,25 @@ Deno.test("a remote frame can do nothing with an opened file's URL", async () =>
     "Docs/a.html": "<iframe></iframe>",
     "Docs/a.mp4": Deno.readFileSync(fixture("fractals/media/dive.mp4")),
   };
-  await using app = await runningApp({ "own.html": `<body><script>${script}</script>` }, [], { files, args: ["Docs"] });
+  await using app = await runningApp({ "own.html": user }, [], { files, args: ["Docs"] });
   const { baseURL } = await app.evaluate(() => HTMLtoApp.launchItems[0]);
-  const inFrame = (src) =>
-    new Promise((resolve) => {
-      onmessage = ({ data }) => resolve(data);
-      document.body.append(Object.assign(document.createElement("iframe"), { src }));
-    });
-  const kinds = ["script", "image", "style", "worker", "media", "frame"];
+  const kinds = ["script", "image", "style", "worker", "fetch", "media", "frame"];
   assert.deepEqual(await app.evaluate(useOpenedFiles, baseURL), [...kinds, "blankFrame"]);
 
-  assert.deepEqual(await app.evaluate(inFrame, `${server.url}/#${baseURL}`), []);
+  assert.deepEqual(await app.evaluate(inFrame, { src: `${server.url}/#${baseURL}` }), []);
+  const srcdoc = pageThatUses(JSON.stringify(baseURL));
+  const unnamed = encodeURIComponent(`<meta name="referrer" content="no-referrer">${srcdoc}`);
+  const leaked = await app.evaluate(inFrame, { src: `${server.url}/nested#${unnamed}` });
+  assert.deepEqual(leaked.filter((kind) => !["image", "style", "media", "frame"].includes(kind)), []);
 
-  // At the app's scheme nothing tells the app's own blank frames from those of the other site.
+  // At the app's scheme nothing tells the app's own blank frames from those of the other site, so neither gets scripts.
   const ownKinds = IS_HTTP ? [...kinds, "blankFrame"] : kinds;
   assert.deepEqual(await app.evaluate(useOpenedFiles, baseURL), ownKinds);
-  assert.deepEqual(await app.evaluate(inFrame, `own.html#${baseURL}`), ownKinds);
+  assert.deepEqual(await app.evaluate(inFrame, { src: `own.html#${baseURL}` }), ownKinds);
+  const blob = await app.evaluate((text) => URL.createObjectURL(new Blob([text], { type: "text/html" })), srcdoc);
+  assert.deepEqual(await app.evaluate(inFrame, { src: blob }), ownKinds);
+  const previewKinds = IS_HTTP ? ownKinds : ["image", "style", "fetch", "media", "frame"];
+  assert.deepEqual(await app.evaluate(inFrame, { srcdoc }), previewKinds);
   assert.equal(app.log(), "");
 });
 

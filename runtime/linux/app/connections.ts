@@ -32,8 +32,8 @@ function loopbackAddress(port: number): string {
   return `0100007F:${port.toString(16).toUpperCase().padStart(4, "0")}`;
 }
 
-function socketInode(localPort: number, remotePort: number): string | undefined {
-  const rows = Deno.readTextFileSync("/proc/net/tcp").split("\n").map((line) => line.trim().split(/ +/));
+function socketInode(table: string, localPort: number, remotePort: number): string | undefined {
+  const rows = table.split("\n").map((line) => line.trim().split(/ +/));
   const found = rows.find((row) =>
     row[TCP_COLUMNS.local_address] === loopbackAddress(localPort) &&
     row[TCP_COLUMNS.rem_address] === loopbackAddress(remotePort)
@@ -41,11 +41,13 @@ function socketInode(localPort: number, remotePort: number): string | undefined 
   return found?.[TCP_COLUMNS.inode];
 }
 
-export function isWebViewConnection(clientPort: number, serverPort: number): boolean {
+export function isWebViewConnection(clientPort: number, serverPort: number): boolean | undefined {
   if (!networkProcess || !isNetworkProcess(networkProcess)) networkProcess = namesIn("/proc").find(isNetworkProcess);
-  const inode = socketInode(clientPort, serverPort);
-  if (!networkProcess || !inode) return false;
+  const table = unlessGone(() => Deno.readTextFileSync("/proc/net/tcp"));
+  if (!networkProcess || !table) return undefined;
   const folder = `/proc/${networkProcess}/fd`;
   const targets = namesIn(folder).map((name) => unlessGone(() => Deno.readLinkSync(`${folder}/${name}`)));
-  return targets.includes(`socket:[${inode}]`);
+  if (targets.every((target) => target === undefined)) return undefined;
+  const inode = socketInode(table, clientPort, serverPort);
+  return inode !== undefined && targets.includes(`socket:[${inode}]`);
 }

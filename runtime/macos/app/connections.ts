@@ -50,7 +50,12 @@ function socketsOf(pid: number): number[] {
   return sockets;
 }
 
-export function isWebViewConnection(clientPort: number, serverPort: number): boolean {
+/** Every process has descriptors, so an empty list means that the system has refused to show them. */
+function showsDescriptors(pid: number): boolean {
+  return libproc.proc_pidinfo(pid, PROC_PIDLISTFDS, 0, null, 0) > 0;
+}
+
+export function isWebViewConnection(clientPort: number, serverPort: number): boolean | undefined {
   function isThatConnection(pid: number, descriptor: number): boolean {
     const bytes = new Uint8Array(SOCKET_FDINFO.size);
     if (libproc.proc_pidfdinfo(pid, descriptor, PROC_PIDFDSOCKETINFO, bytes, bytes.length) <= 0) return false;
@@ -65,6 +70,9 @@ export function isWebViewConnection(clientPort: number, serverPort: number): boo
     return isNetworkProcess(pid) && socketsOf(pid).some((descriptor) => isThatConnection(pid, descriptor));
   }
 
-  if (lastOwner === undefined || !isOwner(lastOwner)) lastOwner = allProcesses().find(isOwner);
+  if (lastOwner !== undefined && isOwner(lastOwner)) return true;
+  const visible = allProcesses().filter((pid) => isNetworkProcess(pid) && showsDescriptors(pid));
+  if (visible.length === 0) return undefined;
+  lastOwner = visible.find(isOwner);
   return lastOwner !== undefined;
 }

@@ -67,6 +67,7 @@ export default {
     macos: "12",
     ...WITH_BACKEND,
     manifest: { ...WITH_BACKEND.manifest, origin: "http", port: PORT },
+    logs: /^.* does not say which program .*\n.* did not come from its webview.*\n$/,
     *play() {
       yield () => web.view.loads.length > 0;
       const origin = `http://127.0.0.1:${stored("ports")[PORT]}`;
@@ -78,6 +79,8 @@ export default {
       const frame = startNavigation(other, { frame: "child" });
       yield () => frame.isAllowed;
       const own = { Cookie, Referer: `${origin}/` };
+      // A system that shows no network process must not cost the app its routes. Once it has shown one, it is believed.
+      assert.equal(statusFor(route, own, { program: "/hidden" }), 200);
       assert.equal(statusFor(route, own), 200);
       assert.deepEqual([
         statusFor(route, { Cookie, Referer: other }),

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { stateOf } from "../host/define.ts";
+import { errorWithCode } from "../host/helpers.ts";
 import { startNavigation } from "../stand_ins/later_policies.ts";
 import { navigate } from "../stand_ins/web_delegates.ts";
 import { pageStart } from "../stand_ins/web_messages.ts";
@@ -23,6 +24,24 @@ export default {
       const [{ url }] = pageStart().state.openings[0].items;
       const policies = [undefined, REMOTE].map((origin) => navigate(url, { frame: "child", origin }));
       assert.deepEqual(policies, ["allow", "cancel"]);
+    },
+  },
+
+  "rules for remote frames that do not compile leave the app running, and sealed": {
+    macos: "12",
+    manifest: { network: "none", allowHost: ["example.com"] },
+    logs: /Error 3/,
+    *play() {
+      yield () => web.finishCompiling;
+      web.finishCompiling();
+      yield () => web.view.loads.length > 0;
+      const content = stateOf(web.view.configuration.content);
+      const sealingRules = content.rules;
+      const frame = startNavigation(`${REMOTE}/`, { frame: "child" });
+      web.finishCompiling(errorWithCode(3));
+      assert.equal(frame.isAllowed, true);
+      assert.equal(sealingRules[0].action.type, "block");
+      assert.equal(content.rules, sealingRules);
     },
   },
 };
