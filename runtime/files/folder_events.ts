@@ -11,13 +11,16 @@
  * So a folder that is covered already gets no watcher of its own, and watchers that overlap are closed only together.
  */
 import { logError } from "../process/log.ts";
+import { type FolderLink, followedLinksIn, identityAt } from "./folder_links.ts";
 import { childOf, isWithin, nameOf, parentOf } from "./scope.ts";
 
 /**
- * Unused coverage stays while anything listens, up to this many folders. Nothing tells where its links lead, and on
- * macOS each closing restarts the one stream of events, which drops those on their way.
+ * Unused coverage stays while anything listens, up to this many folders. On macOS each closing restarts the one stream
+ * of events, which drops those on their way.
  */
 const MAX_UNUSED = 16;
+/** No event tells that a watched folder has come back, or that one above it has moved. */
+const CHECK_MS = 1000;
 
 interface Area {
   /** No link leads to it. */
@@ -28,18 +31,24 @@ interface Area {
 export interface FolderListener extends Area {
   /** Also called for paths outside its area. */
   changed(path: string): void;
-  /** There were more events than could be kept. */
-  overflowed(): void;
+  /** There were more events than could be kept, or its folder was not watched for a while. */
+  missedEvents(): void;
 }
 
 interface Coverage extends Area {
   identity: string;
+  links: FolderLink[];
+  /** Whether anything was removed or renamed since its links were last checked. */
+  hasRemovals: boolean;
   /** Its own, and those of the smaller areas that it took over. */
   watchers: { watcher: Deno.FsWatcher; ended: Promise<void> }[];
 }
 
 const listeners = new Set<FolderListener>();
 const coverages = new Set<Coverage>();
+/** Listeners whose watcher was closed under them. */
+const interrupted = new Set<FolderListener>();
+let checking: ReturnType<typeof setInterval> | undefined;
 let lastStep = Promise.resolve();
 
 /** Deno lets go of a closed watcher a moment later, which would undo a watcher that was opened meanwhile. */
@@ -54,12 +63,6 @@ function covers(outer: Area, inner: Area): boolean {
   return !inner.recursive && inner.folder === outer.folder;
 }
 
-/** A folder that is removed and made again often gets the same inode. */
-function identityOf(folder: string): string {
-  const { ino, birthtime } = Deno.statSync(folder);
-  return `${ino} ${birthtime?.getTime()}`;
-}
-
 /** inotify names a folder that a link leads to by whichever of its paths was watched last. */
 function withoutLinks(path: string): string {
   try {
@@ -69,19 +72,20 @@ function withoutLinks(path: string): string {
   }
 }
 
-function announce(area: Area, { kind, paths, flag }: Deno.FsEvent): void {
+function announce(coverage: Coverage, { kind, paths, flag }: Deno.FsEvent): void {
   if (kind === "access") return;
+  if (kind === "remove" || kind === "rename") coverage.hasRemovals = true;
   const realPaths = paths.map(withoutLinks);
   for (const listener of listeners) {
     if (flag !== "rescan") realPaths.forEach(listener.changed);
-    else if (covers(area, listener)) listener.overflowed();
+    else if (covers(coverage, listener)) listener.missedEvents();
   }
 }
 
-async function relay(area: Area, watcher: Deno.FsWatcher): Promise<void> {
+async function relay(coverage: Coverage, watcher: Deno.FsWatcher): Promise<void> {
   while (true) {
     try {
-      for await (const event of watcher) announce(area, event);
+      for await (const event of watcher) announce(coverage, event);
       return;
     } catch (error) {
       // Deno gives one watcher's trouble, such as too many folders for inotify, to all of them. They still work.
@@ -91,7 +95,9 @@ async function relay(area: Area, watcher: Deno.FsWatcher): Promise<void> {
 }
 
 function open({ folder, recursive }: Area): void {
-  const coverage: Coverage = { folder, recursive, identity: identityOf(folder), watchers: [] };
+  const identity = identityAt(folder);
+  const links = recursive ? followedLinksIn(folder) : [];
+  const coverage: Coverage = { folder, recursive, identity, links, hasRemovals: false, watchers: [] };
   const watcher = Deno.watchFs(folder, { recursive });
   coverage.watchers.push({ watcher, ended: relay(coverage, watcher) });
   for (const smaller of coverages) {
@@ -102,38 +108,80 @@ function open({ folder, recursive }: Area): void {
   coverages.add(coverage);
 }
 
+async function closeBehind(links: FolderLink[]): Promise<void> {
+  for (const coverage of coverages) {
+    const isBlinded = links.some(({ target }) =>
+      isWithin(coverage.folder, target) || covers(coverage, { folder: target, recursive: false })
+    );
+    if (isBlinded) await close(coverage);
+  }
+}
+
 async function close(coverage: Coverage): Promise<void> {
-  coverages.delete(coverage);
+  if (!coverages.delete(coverage)) return;
+  for (const listener of listeners) {
+    if (covers(coverage, listener)) interrupted.add(listener);
+  }
   for (const { watcher, ended } of coverage.watchers) {
     watcher.close();
     await ended;
   }
+  await closeBehind(coverage.links);
 }
 
-async function cover(area: Area): Promise<void> {
+function cover(area: Area): void {
   // This throws for a missing folder, also where one above it is covered.
   Deno.statSync(area.folder);
-  const found = [...coverages].find((coverage) => covers(coverage, area));
-  if (!found) return open(area);
-  if (found.identity === identityOf(found.folder)) return;
-  // inotify watched the folder that used to have this path.
-  await close(found);
-  open(found);
+  if (![...coverages].some((coverage) => covers(coverage, area))) open(area);
+}
+
+function resumeInterrupted(): void {
+  for (const listener of interrupted) {
+    try {
+      cover(listener);
+      interrupted.delete(listener);
+    } catch {
+      // The next check tries again. Meanwhile the listener learns that its folder has gone.
+      if (identityAt(listener.folder)) continue;
+    }
+    listener.missedEvents();
+  }
+}
+
+/** Opens watchers anew where a folder or a link has gone or been replaced, as by `git checkout` or `npm ci`. */
+async function repair(): Promise<void> {
+  for (const coverage of coverages) {
+    const doubtful = coverage.hasRemovals ? coverage.links : [];
+    coverage.hasRemovals = false;
+    const hasLostLink = doubtful.some(({ path, identity }) => identityAt(path) !== identity);
+    if (hasLostLink || identityAt(coverage.folder) !== coverage.identity) await close(coverage);
+  }
+  resumeInterrupted();
 }
 
 async function closeUnused(): Promise<void> {
   const unused = [...coverages].filter((coverage) => ![...listeners].some((listener) => covers(coverage, listener)));
   const kept = listeners.size === 0 ? 0 : MAX_UNUSED;
   for (const coverage of unused.reverse().slice(kept)) await close(coverage);
+  resumeInterrupted();
 }
 
 /** Resolves when every later change in the listener's area will reach it. */
 export function addFolderListener(listener: FolderListener): Promise<void> {
   listeners.add(listener);
-  return inTurn(() => cover(listener));
+  checking ??= setInterval(() => inTurn(repair).catch(logError), CHECK_MS);
+  return inTurn(async () => {
+    await repair();
+    cover(listener);
+  });
 }
 
 export function removeFolderListener(listener: FolderListener): void {
   listeners.delete(listener);
+  interrupted.delete(listener);
+  if (listeners.size === 0) {
+    clearInterval(checking);
+    checking = undefined;
+  }
   inTurn(closeUnused).catch(logError);
 }

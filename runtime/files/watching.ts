@@ -97,14 +97,21 @@ export class Watches {
 
   #listenerFor(watch: number, place: Resolved): FolderListener {
     const pending = new Set<string>();
+    let lastSeen = fingerprintOf(place.diskPath);
     const flush = (): void => {
+      if (pending.has(place.diskPath)) lastSeen = fingerprintOf(place.diskPath);
       for (const path of this.#listeners.get(watch) === listener ? pending : []) {
         const change = this.#changeAt(path, place);
         if (change) this.report(watch, change);
       }
       pending.clear();
     };
+    const compare = (): void => {
+      if (fingerprintOf(place.diskPath) !== lastSeen) changed(place.diskPath);
+    };
     const changed = (path: string): void => {
+      // What comes or goes with a folder above it may have no event of its own.
+      if (path !== place.diskPath && isWithin(place.diskPath, path)) setTimeout(compare, SETTLE_MS);
       if (!isWithin(path, place.diskPath) || TEMPORARY_NAME.test(nameOf(path))) return;
       if (pending.size === 0) setTimeout(flush, SETTLE_MS);
       pending.add(path);
@@ -115,7 +122,8 @@ export class Watches {
       folder: recursive ? place.diskPath : parentOf(place.diskPath),
       recursive,
       changed,
-      overflowed: () => changed(place.diskPath),
+      // A folder's fingerprint says nothing about what is in it.
+      missedEvents: () => fingerprintOf(place.diskPath).startsWith("folder") ? changed(place.diskPath) : compare(),
     };
     return listener;
   }

@@ -68,6 +68,45 @@ Deno.test("a watch outlasts many that come and go", async () => {
   await assertHears(folder, watching, HEARS["a/sub"]);
 });
 
+Deno.test("a watch outlasts a closed one that links to its folder", async () => {
+  const names = Array.from({ length: 20 }, (_, index) => `many/${index}`);
+  using folder = tempFolder({ ...FILES, ...Object.fromEntries(names.map((name) => [`${name}/file.txt`, ""])) });
+  const watching = await watch(folder, "b");
+  using _ = { [Symbol.dispose]: watching.stop };
+  for (const name of ["a", ...names]) (await watch(folder, name)).stop();
+  await assertHears(folder, watching, HEARS.b);
+});
+
+Deno.test("a watch goes on when a link to one of its folders is removed", async () => {
+  using folder = tempFolder({ "app/package/a.txt": "", "app/node_modules/package": { link: "../package" } });
+  const watching = await watch(folder, "app");
+  using _ = { [Symbol.dispose]: watching.stop };
+  Deno.removeSync(folder.at("app/node_modules"), { recursive: true });
+  await eventually(() => assert(watching.heard.has("app/node_modules")));
+  // A change that falls before the watcher is opened anew is reported for the watched folder.
+  Deno.writeTextFileSync(folder.at("app/package/a.txt"), "early");
+  await eventually(() => assert(watching.heard.has("app") || watching.heard.has("app/package/a.txt")));
+  await assertHears(folder, watching, ["app/package/late.txt"]);
+});
+
+Deno.test("a watch goes on when its folder is removed and comes back", async (t) => {
+  for (const paths of [["a/sub"], ["a/sub/low.txt"], ["a/sub/low.txt", ""]]) {
+    await t.step(paths.join(", inside a watched folder"), async () => {
+      using folder = tempFolder({ ...FILES, "other branch/sub/low.txt": "" });
+      const watches = await Promise.all(paths.map((path) => watch(folder, path)));
+      using _ = { [Symbol.dispose]: () => watches.forEach(({ stop }) => stop()) };
+      const [{ heard }] = watches;
+      Deno.removeSync(folder.at("a"), { recursive: true });
+      await eventually(() => assert(heard.has(paths[0]), "the removal was not heard"));
+      heard.clear();
+      Deno.renameSync(folder.at("other branch"), folder.at("a"));
+      await eventually(() => assert(heard.has(paths[0]), "the return was not heard"));
+      heard.clear();
+      await assertHears(folder, watches[0], ["a/sub/low.txt"]);
+    });
+  }
+});
+
 Deno.test("a folder that was made anew can be watched while the old one still is", async () => {
   using folder = tempFolder(FILES);
   const old = await watch(folder, "b");

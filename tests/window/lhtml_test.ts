@@ -408,6 +408,18 @@ Deno.test("the LHTML example loses no text", async (t) => {
     assert.equal(saved("who.txt"), "stayed");
   });
 
+  await t.step("Back keeps what was typed", async () => {
+    await follow("next", "two.html");
+    await follow("back", "index.html");
+    await page.evaluate(() => LHTML.saving.registerSaver(() => ({ "back.txt": new Blob([who.value]) })));
+    await type("before back");
+    await page.evaluate(() => void setTimeout(() => history.back()));
+    await page.isAt("two.html");
+    await save();
+    await follow("back", "index.html");
+    assert.equal(saved("back.txt"), "before back");
+  });
+
   await t.step("when the back end ends, Save still has the text and each earlier change", async () => {
     await page.evaluate(async () => {
       LHTML.saving.registerSaver(LHTML.saving.defaultSaver);
