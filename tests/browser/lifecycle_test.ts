@@ -45,12 +45,36 @@ Deno.test("behind a container's port and name, a dropped connection recovers, an
       Object.assign(forwarder, { loses: undefined, isDown: true });
       forwarder.cut();
       await untilDrawn(tab, "[role=status]", ["Reconnecting to Notes… Nothing is saved until then."]);
+      await screenshot(tab, "serve-reconnecting");
       forwarder.isDown = false;
       await untilEqual(tab, () => self.moved, to);
       await untilDrawn(tab, "[role=status]", []);
     });
   }
   assert.deepEqual([namesIn(folder.at("notes")), browser.errors], [["c.txt"], []]);
+
+  await t.step("a tab that the app has forgotten says so, and works after a reload", async () => {
+    // The app forgets a tab after ten minutes. To name a connection that it never had comes to the same.
+    await tab.evaluateOnNewDocument(() => {
+      self.WebSocket = class extends WebSocket {
+        constructor(url) {
+          super(self.isForgotten ? String(url).replace(/[\w-]{8}$/, "00000000") : url);
+        }
+      };
+    });
+    await tab.reload();
+    const stat = () => tab.evaluate(() => HTMLtoApp.fs.stat(HTMLtoApp.launchItems[0]).then(() => "ok", (e) => e.code));
+    assert.equal(await stat(), "ok");
+    await tab.evaluate(() => self.isForgotten = true);
+    forwarder.cut();
+    const lost = "This tab has lost Notes, so nothing can be saved. Copy any unsaved work, and then reload the tab.";
+    await untilDrawn(tab, "[role=status]", [lost]);
+    await screenshot(tab, "serve-lost");
+    assert.equal(await stat(), "io");
+    await untilDrawn(tab, "[role=alert]", [`That did not work. ${lost}`]);
+    await tab.reload();
+    assert.equal(await stat(), "ok");
+  });
 });
 
 Deno.test("a signal ends serve cleanly, once each page has saved", async (t) => {
