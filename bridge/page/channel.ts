@@ -17,7 +17,7 @@ import {
 } from "../protocol/messages.ts";
 import { keepPageFor } from "./saving.ts";
 
-/** The calls that change files. Each may be one step of a longer save. */
+/** The calls that change files, and those with which a file handle gets ready to. Each may be one step of a longer save. */
 const SAVING_METHODS = new Set<Method>([
   "content.stage",
   "drafts.edit",
@@ -29,6 +29,8 @@ const SAVING_METHODS = new Set<Method>([
   "fs.writeText",
   "handles.move",
   "handles.remove",
+  "handles.renew",
+  "items.mayWrite",
 ]);
 
 interface MessageHandler {

@@ -1,4 +1,6 @@
 /** Builds responses from text and from files. */
+import { BridgeError } from "../../bridge/protocol/messages.ts";
+import { logError } from "../process/log.ts";
 import type { ResourceRequest, ResourceResponse, ResponseBody } from "../shell/mod.ts";
 import { contentTypeOf, SNIFF_LENGTH } from "./content_type.ts";
 import { parseRange } from "./range.ts";
@@ -79,4 +81,9 @@ export function fileResponse(
   const length = capped ? Math.min(range.length, MAX_MEDIA_RANGE) : range.length;
   headers["Content-Range"] = `bytes ${range.offset}-${range.offset + length - 1}/${file.size}`;
   return respond(206, range.offset, length);
+}
+
+/** For a body that has broken off. A back end that has stopped has said why itself, or was told to. */
+export function logFailedBody(error: Error): void {
+  if (!(error instanceof BridgeError && error.code === "backend-stopped")) logError(error);
 }

@@ -24,8 +24,8 @@ const UNREADABLE_BODY = "At the app's scheme the back end gets this kind of body
 export interface BackendRequests {
   /** Hears of each document that any frame of the window is allowed to load. */
   noteNavigation(url: string): void;
-  /** The address under which the back end is asked for a download, if that is one of its routes and may be asked for. */
-  routeToDownload(url: string): string | undefined;
+  /** The address under which the back end is asked for a download, or why it may not be. Nothing for what is no route. */
+  routeToDownload(url: string): string | Error | undefined;
   /** False if the request is not for the back end. */
   serve(request: ResourceRequest, respond: Respond): boolean;
 }
@@ -113,11 +113,11 @@ export function setUpBackendRequests({ app, page, request: { byPage } }: WindowC
       hasShownStranger = true;
       backend.hasShownStranger = true;
     },
-    routeToDownload(url): string | undefined {
-      // A download is a navigation without the key, so `isAllowed` would ask the same.
-      return isForBackend(url) && !backend.hasShownStranger && !hasShownStranger
-        ? STAND_IN_ORIGIN + url.slice(ORIGIN.length)
-        : undefined;
+    routeToDownload(url): string | Error | undefined {
+      if (!isForBackend(url)) return undefined;
+      // A download is a navigation without the key, which `isAllowed` would refuse too.
+      if (hasShownStranger || backend.hasShownStranger) return new Error(REFUSAL);
+      return STAND_IN_ORIGIN + url.slice(ORIGIN.length);
     },
     serve(request, respond): boolean {
       if (!isForBackend(request.url)) return false;

@@ -85,6 +85,7 @@ export function setUpDownloads(
       const route = backendRequests.routeToDownload(url);
       begun(suggestedName || decodePath(nameOf(new URL(url).pathname)), (target) => {
         if (!target) return;
+        if (route instanceof Error) return target.ended(route.message);
         worker.call(
           "saveUrl",
           { url: route ?? url, isRoute: route !== undefined, path: target.path },

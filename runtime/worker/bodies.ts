@@ -21,7 +21,7 @@ function responseTo(
 export async function nextChunk(body: ResponseBody): Promise<Chunk> {
   const chunk = await new Promise<Chunk | Error>((resolve) => body.read(resolve));
   if (chunk instanceof Error || chunk.last) body.close();
-  if (chunk instanceof Error) throw new BridgeError("io", chunk.message);
+  if (chunk instanceof Error) throw chunk instanceof BridgeError ? chunk : new BridgeError("io", chunk.message);
   return chunk;
 }
 

@@ -3,6 +3,7 @@ import { SCHEME } from "../../../common/manifest/mod.ts";
 import { nativeCallback } from "../../ffi/calls.ts";
 import { none, NULL, type Pointer, ptr } from "../../ffi/types.ts";
 import { logError } from "../../process/log.ts";
+import { logFailedBody } from "../../serving/responses.ts";
 import type { Chunk, ResourceResponse, ResponseBody, WebViewEvents } from "../../shell/mod.ts";
 import { glib, memoryStream, whenWritable } from "../glib.ts";
 import { webkit } from "../webkit.ts";
@@ -33,7 +34,7 @@ function socketStream(first: Chunk, body: ResponseBody): Pointer {
   }
   function feed(chunk: Chunk | Error): void {
     if (chunk instanceof Error) {
-      logError(chunk);
+      logFailedBody(chunk);
       return finish();
     }
     whenWritable(writeEnd, (readerGone) => {

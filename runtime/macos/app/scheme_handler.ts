@@ -1,7 +1,7 @@
 /** Answers WKWebView's requests on the app's scheme. */
 import { readToEnd } from "../../ffi/streams.ts";
 import { NULL, type Pointer } from "../../ffi/types.ts";
-import { logError } from "../../process/log.ts";
+import { logFailedBody } from "../../serving/responses.ts";
 import type { Chunk, ResourceRequest, ResourceResponse, WebViewEvents } from "../../shell/mod.ts";
 import {
   NSError,
@@ -81,7 +81,7 @@ class SchemeTask {
   #send(chunk: Chunk | Error): boolean {
     if (!this.#isLive) return false;
     if (chunk instanceof Error) {
-      logError(chunk);
+      logFailedBody(chunk);
       const code = URL_ERRORS.NSURLErrorCannotOpenFile;
       const error = NSError["+errorWithDomain:code:userInfo:"]("NSURLErrorDomain", code, NULL);
       WKURLSchemeTask["didFailWithError:"](this.task, error);

@@ -1,4 +1,5 @@
 /** The ways in which a webview's or a browser's own loads reach the back end: over HTTP, and from the app's scheme. */
+import { BridgeError } from "../../../bridge/protocol/messages.ts";
 import type { AppManifest } from "../../../common/manifest/mod.ts";
 import { sharedHeaders } from "../../serving/router.ts";
 import type { ResourceResponse, ResponseBody } from "../../shell/mod.ts";
@@ -21,7 +22,10 @@ function pulledBody(stream: ReadableStream<Uint8Array> | null): ResponseBody {
   return {
     read(deliver): void {
       if (!reader) return deliver({ bytes: new Uint8Array(), last: true });
-      reader.read().then(({ value, done }) => deliver({ bytes: value ?? new Uint8Array(), last: done }), deliver);
+      reader.read().then(
+        ({ value, done }) => deliver({ bytes: value ?? new Uint8Array(), last: done }),
+        () => deliver(new BridgeError("backend-stopped", "The back end stopped before it had sent all of it")),
+      );
     },
     close: () => void reader?.cancel().catch(() => {}),
   };

@@ -96,6 +96,8 @@ export const DOWNLOADS = [
   },
   {
     name: "from a route",
+    // At the app's scheme no link reaches a route once another site's frame was shown.
+    needsNewLaunch: true,
     start: clickLinkTo(({ folder, size }) => `/api/halves/${folder}/${size}`),
     whenUnderWay: choosePlaceAndSeeItBegin,
     meanwhile: ({ ending, backendFolder }) => endsApp(ending) && writeFiles(backendFolder, { go: "" }),

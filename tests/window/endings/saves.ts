@@ -9,7 +9,8 @@ import { textOf } from "./site.ts";
 async function writeThroughHandle({ folder, size }, asBlob) {
   const parent = await docs.handle.getDirectoryHandle(folder, { create: true });
   const stream = await (await parent.getFileHandle("saved.txt", { create: true })).createWritable();
-  if (asBlob) return await new Blob([textOf(size)]).stream().pipeTo(stream);
+  const pauseAtEnd = new TransformStream({ flush: () => new Promise((resolve) => setTimeout(resolve, 300)) });
+  if (asBlob) return await new Blob([textOf(size)]).stream().pipeThrough(pauseAtEnd).pipeTo(stream);
   await stream.write(textOf(size));
   await stream.close();
 }

@@ -74,8 +74,13 @@ export async function openStage() {
     return { id, title: `Window ${id}`, ...app.inWindow(id) };
   }
 
+  async function endApp(signal) {
+    Deno.kill(appPid, signal);
+    await eventually(() => assert(!isAlive(appPid)));
+  }
+
   async function launch() {
-    if (appPid && isAlive(appPid)) Deno.kill(appPid, "SIGKILL");
+    if (appPid && isAlive(appPid)) await endApp(main ? "SIGTERM" : "SIGKILL");
     await app.hasWindows();
     for (const name of namesIn(temporary)) Deno.removeSync(`${temporary}/${name}`, { recursive: true });
     deathCount = 0;
@@ -142,8 +147,7 @@ export async function openStage() {
         trial.given.folder,
       ]);
       // This copy is no child of the test's, so its exit code could not be checked in the next trial.
-      Deno.kill(appPid, "SIGTERM");
-      await eventually(() => assert(!isAlive(appPid)));
+      await endApp("SIGTERM");
     },
     async [DEATH](trial) {
       deathCount++;
@@ -176,7 +180,7 @@ export async function openStage() {
 
   async function play(plan) {
     const { ending, work, layout, size } = plan;
-    if (!main || deathCount >= MAX_DEATHS_A_LAUNCH) await launch();
+    if (!main || work.needsNewLaunch || deathCount >= MAX_DEATHS_A_LAUNCH) await launch();
     const folder = `trial-${++trialCount}`;
     const docs = app.folder.at("Docs", folder);
     for (const path of [docs, `${docs}-witness`, inBackend(folder)]) Deno.mkdirSync(path);
