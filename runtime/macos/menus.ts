@@ -99,7 +99,10 @@ export class MenuBuilder {
     return item;
   }
 
-  /** AppKit goes on filling the first Services menu that it was given, so that item moves from menu to menu. */
+  /**
+   * AppKit goes on filling the first Services menu that it was given, so that item moves from menu to menu. Emacs too makes
+   * one, and `mac_fill_menubar` moves it: https://github.com/jdtsmith/emacs-mac/blob/189247cbd6/src/macappkit.m
+   */
   #servicesItem(entry: MenuItem): Pointer {
     const item = this.#services ??= NSObject.retain(this.#item(entry));
     const parent = NSMenuItem.menu(item);

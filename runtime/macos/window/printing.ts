@@ -26,6 +26,8 @@ let flagClass: Pointer | undefined;
 /**
  * WebKit prints on a thread of its own, where AppKit may then report the end, and where no JavaScript can run. So the
  * report goes to an `NSOperation`, as a message that cancels it, and this thread looks at that from time to time.
+ * Native programs need no such detour. See `setCanSpawnSeparateThread` in
+ * https://github.com/WebKit/WebKit/blob/main/Source/WebKit/UIProcess/mac/WebViewImpl.mm
  */
 function createFlag(done: () => void): Pointer {
   flagClass ??= defineAlias(

@@ -104,6 +104,7 @@ export class MacWebView implements WebViewShell {
     WKWebView["setNavigationDelegate:"](view, NULL);
     WKWebView["setUIDelegate:"](view, NULL);
     // This also stops the view's scheme tasks, and ends full screen and Picture in Picture (`WebPageProxy::close`).
+    // A release would do so only once nothing else holds the view. As in https://github.com/kattrali/webkitten/pull/41
     WKWebView._close(view);
     NSView.removeFromSuperview(view);
     this.web.eventsByView.delete(view);
