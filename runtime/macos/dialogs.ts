@@ -15,6 +15,7 @@ import {
   NSTextField,
   PERFORM_CLICK,
 } from "./declarations/panels.ts";
+import { after } from "./timers.ts";
 import { leaveElementFullScreen, type Views } from "./window/views.ts";
 
 const { NSAlertFirstButtonReturn, NSModalResponseAbort, NSModalResponseOK } = MODAL_RESPONSES;
@@ -54,7 +55,8 @@ function addFields(alert: Pointer, text: string, asksPassword: boolean): Pointer
 function assignKeys(alert: Pointer, buttons: Pointer[], cancel: number): void {
   NSButton["setKeyEquivalent:"](buttons[0], RETURN);
   if (cancel > 0) return NSButton["setKeyEquivalent:"](buttons[cancel], ESCAPE);
-  // A button has one key. So a second one, of no size, takes Escape and clicks the first.
+  // A button has one key, so Electron's lone button ignores Escape, which a browser's alert obeys. The known remedy is a
+  // view of no size that takes the key: https://stackoverflow.com/q/53353246
   const relay = NSObject.autorelease(NSButton["initWithFrame:"](NSButton["+alloc"](), NO_FRAME));
   NSButton["setKeyEquivalent:"](relay, ESCAPE);
   NSButton["setRefusesFirstResponder:"](relay, true);
@@ -62,6 +64,17 @@ function assignKeys(alert: Pointer, buttons: Pointer[], cancel: number): void {
   NSButton["setAction:"](relay, PERFORM_CLICK);
   NSAlert.layout(alert);
   NSView["addSubview:"](NSWindow.contentView(NSAlert.window(alert)), relay);
+}
+
+/** The dialogs that stand by themselves and are open. Each runs inside the one before it. */
+const modals: { owner: MacDialogs; isDismissed: boolean }[] = [];
+
+/**
+ * `abortModal` ends only the innermost dialog, so one that lies under another waits for that to end. See
+ * https://github.com/gnachman/iTerm2/blob/b9c78a2de/sources/AppKit/iTermModalSheetRunner.m
+ */
+function abortDismissedModal(): void {
+  if (modals.at(-1)?.isDismissed) NSApplication.abortModal(NSApplication["+sharedApplication"]());
 }
 
 export class MacDialogs implements DialogShell {
@@ -122,6 +135,11 @@ export class MacDialogs implements DialogShell {
   }
 
   dismiss(): void {
+    const modal = modals.find(({ owner }) => owner === this);
+    if (modal) {
+      modal.isDismissed = true;
+      return abortDismissedModal();
+    }
     if (this.views?.cancelPrint) return this.views.cancelPrint();
     const sheet = this.views ? NSWindow.attachedSheet(this.views.window) : NULL;
     if (sheet !== NULL) NSWindow["endSheet:returnCode:"](this.views!.window, sheet, NSModalResponseAbort);
@@ -131,7 +149,11 @@ export class MacDialogs implements DialogShell {
     const { views } = this;
     if (!views || views.isHiding || !NSWindow.isVisible(views.window)) {
       NSApplication["activateIgnoringOtherApps:"](NSApplication["+sharedApplication"](), true);
-      return answered(kind.runModal(dialog));
+      modals.push({ owner: this, isDismissed: false });
+      const response = kind.runModal(dialog);
+      modals.pop();
+      if (modals.length > 0) after(0, abortDismissedModal);
+      return answered(response);
     }
     const { window } = views;
     leaveElementFullScreen(views);

@@ -48,6 +48,6 @@ export interface DialogShell {
   open(request: OpenRequest, done: (paths: string[]) => void): void;
   /** The user has agreed to replace the file if it exists. */
   save(request: SaveRequest, done: (path: string | undefined) => void): void;
-  /** Cancels the dialog that is attached to the window, if one is. Its `done` is still called. */
+  /** Cancels the dialog that is open, if one is. Its `done` is still called. */
   dismiss(): void;
 }

@@ -4,6 +4,7 @@ import { logError } from "../process/log.ts";
 import type { WebViewEvents } from "../shell/mod.ts";
 import type { WindowContext } from "./context.ts";
 import { reportCrash } from "./crash_notice.ts";
+import type { Printing } from "./printing.ts";
 import type { Site } from "./site.ts";
 
 /** More crashes than this mean that reloading does not help. */
@@ -12,6 +13,7 @@ const CRASH_RATE = { count: 3, seconds: 60 } as const;
 export function setUpCrashRecovery(
   context: WindowContext,
   site: Site,
+  printing: Printing,
   loadFirstPage: () => void,
 ): Pick<WebViewEvents, "crashed"> {
   const { app, request, shell, page, self, close } = context;
@@ -49,6 +51,7 @@ export function setUpCrashRecovery(
     crashed(): void {
       if (!self().isOpen()) return;
       page.forgetDocument();
+      printing.pageCrashed();
       // What a script wrote or made went with its process, and a form must not be posted twice.
       if (request.byPage && !site.isAppAddress()) return discard();
       if (!mayReload()) return giveUp();

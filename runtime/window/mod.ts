@@ -131,7 +131,7 @@ export function createWindow(app: App, id: number, request: WindowRequest): AppW
     ...setUpOpening(context, gestures, navigation),
     ...setUpDialogs(context, gestures),
     ...setUpDevices(context),
-    ...setUpCrashRecovery(context, site, loadFirstPage),
+    ...setUpCrashRecovery(context, site, printing, loadFirstPage),
     keyPressed: (press) => app.windows.typing.keyPressed(press),
   }, request.byPage?.opener);
   app.pages.add(self);

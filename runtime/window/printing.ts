@@ -12,6 +12,12 @@ export interface Printing {
   events: Pick<WebViewEvents, "print">;
   /** Calls `action` once every print that has been asked for is over, perhaps at once. */
   whenIdle(action: () => void): void;
+  /**
+   * Nothing waits any longer for the print that is under way. On macOS its thread may never wake: see
+   * `prepareDataForPrintingOnSecondaryThread` in
+   * https://github.com/WebKit/WebKit/blob/main/Source/WebKit/UIProcess/mac/WKPrintingView.mm
+   */
+  pageCrashed(): void;
 }
 
 export function setUpPrinting({ app, shell, page, dialogs, self }: WindowContext): Printing {
@@ -20,9 +26,10 @@ export function setUpPrinting({ app, shell, page, dialogs, self }: WindowContext
   const prints: ("page" | "menu")[] = [];
   /** Set from the page's `print()` until the webview acts on it. */
   let cancelLoadingTimeout: Cancel | undefined;
+  let hasLostPage = false;
 
   function runIdleActions(): void {
-    if (prints.length > 0 || cancelLoadingTimeout) return;
+    if ((prints.length > 0 && !hasLostPage) || cancelLoadingTimeout) return;
     for (const action of idleActions.splice(0)) action();
   }
 
@@ -45,6 +52,7 @@ export function setUpPrinting({ app, shell, page, dialogs, self }: WindowContext
     app.presence.show(self());
     dialogs.present(show, (problem) => {
       prints.shift();
+      hasLostPage = false;
       ended();
       if (problem === undefined) return runIdleActions();
       const notice = { title: "The page could not be printed.", message: problem, buttons: ["OK"], cancel: 0 };
@@ -62,6 +70,10 @@ export function setUpPrinting({ app, shell, page, dialogs, self }: WindowContext
   return {
     commands: { print: () => print("menu", (done) => shell.webView.print(done), () => {}) },
     events: { print: printForPage },
+    pageCrashed(): void {
+      hasLostPage = prints.length > 0;
+      runIdleActions();
+    },
     whenIdle(action): void {
       idleActions.push(action);
       runIdleActions();

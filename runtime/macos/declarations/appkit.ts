@@ -31,6 +31,7 @@ export const UserInfo = objcClass("NSDictionary", { "objectForKey:": [idOrNil, i
 
 export const NSApplication = objcClass("NSApplication", {
   "+sharedApplication": [id],
+  "abortModal": [VOID],
   "activateIgnoringOtherApps:": [VOID, BOOL],
   "currentEvent": [idOrNil],
   "dockTile": [id],

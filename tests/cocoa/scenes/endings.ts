@@ -125,6 +125,58 @@ export default {
     play: closingUnderEachQuestion,
   },
 
+  "hidden windows that close take their alerts with them, though one alert lies under the other": {
+    *play() {
+      yield;
+      const popups = [openPopup(`${OTHER}/`), openPopup(`${OTHER}/`)];
+      for (const popup of popups) send(windowOf(popup), "orderOut:", nil);
+      const checks = [inView(popups[0], QUESTIONS.confirm)];
+      user.onModalAlert = () => {
+        if (user.modals.length === 1) return checks.push(inView(popups[1], QUESTIONS.confirm));
+        inView(popups[0], () => tellUi("webViewDidClose:"));
+        assert.equal(user.modals[1].response, undefined, "the other window's alert stays");
+        inView(popups[1], () => tellUi("webViewDidClose:"));
+      };
+      yield () => popups.every((popup) => popup.isFreed);
+      assert.deepEqual(checks.map((isRefused) => isRefused()), [true, true]);
+    },
+  },
+
+  "a quit answers each kind of sheet, and leaves nothing of a download that the user gives up": {
+    files: { "Downloads/.keep": "" },
+    *play() {
+      const main = openPage();
+      openPopup(`${OTHER}/`);
+      download();
+      (yield* nextSheet()).choose("Downloads/unfinished.txt");
+      assert.equal(namesIn(home("Downloads")).length, 2);
+      // The PDF viewer's check wants an empty folder, and its panel is that of a download.
+      const checks = Object.entries(QUESTIONS).filter(([name]) => !name.includes("PDF")).map(([, ask]) => {
+        openPopup(`${OTHER}/`);
+        return ask();
+      });
+      yield () => user.sheets.length === checks.length;
+      // The question goes to the window in front.
+      openPopup(`${OTHER}/`);
+      main.post("app.quit", null);
+      yield () => user.sheet.buttons?.includes("Quit Anyway");
+      user.sheet.press("Quit Anyway");
+    },
+    afterQuit: () => assert.deepEqual([user.sheets, namesIn(home("Downloads"))], [[], [".keep"]]),
+  },
+
+  "a quit does not wait for a print whose page has crashed, which may never end": {
+    logs: "Reloading the page",
+    *play() {
+      openPage();
+      choose(mainMenu(), "File", "Print…");
+      (yield* nextSheet()).print();
+      tellNavigation("webViewWebContentProcessDidTerminate:");
+      choose(mainMenu(), "Scène 读书", "Quit Scène 读书");
+    },
+    afterQuit: () => assert.equal(user.sheets.length, 1),
+  },
+
   "a popup that prints and closes stays until the printer has its pages": { play: printingThenClosing },
   "a popup that prints and closes, on macOS 12": { macos: "12", play: printingThenClosing },
 
@@ -154,8 +206,10 @@ export default {
         const sheet = yield* nextSheet();
         commit(`${APP}/`);
         openPage();
-        if (sheet.cancel) sheet.cancel();
-        else sheet.press(sheet.keys.Escape);
+        const isOpen = user.sheets.includes(sheet);
+        assert.equal(isOpen, name !== "file input", name);
+        if (isOpen && sheet.cancel) sheet.cancel();
+        else if (isOpen) sheet.press(sheet.keys.Escape);
         assert(isRefused(), name);
       }
     },

@@ -5,9 +5,10 @@ import { fileUrl } from "../host/helpers.ts";
 import { c } from "../host/libraries.ts";
 import { items, nil, send, text } from "../host/objc.ts";
 import { require, violation } from "../host/violation.ts";
-import { inNestedLoop } from "./appkit.ts";
+import { inNestedLoop, turnRunLoop } from "./appkit.ts";
 
 const SHEET = "beginSheetModalForWindow:completionHandler:";
+const ABORT = -1001;
 const CANCEL = 0;
 const OK = 1;
 const FIRST_BUTTON = 1000;
@@ -16,6 +17,8 @@ const FIRST_BUTTON = 1000;
 export const user = {
   shown: [],
   sheets: [],
+  /** The alerts that stand by themselves and are open, the innermost last. */
+  modals: [],
   get sheet() {
     return this.sheets.at(-1);
   },
@@ -86,6 +89,13 @@ extend("NSWindow", {
   },
 });
 
+extend("NSApplication", {
+  "abortModal"() {
+    require(user.modals.length > 0, "abortModal was sent with no modal dialog open");
+    user.modals.at(-1).response = ABORT;
+  },
+});
+
 const addButton = original("NSAlert", "addButtonWithTitle:");
 
 extend("NSAlert", {
@@ -107,7 +117,15 @@ extend("NSAlert", {
     const alert = describeAlert(state);
     console.log(`modal ${JSON.stringify([alert.title, alert.message])}`);
     user.shown.push(alert);
-    return FIRST_BUTTON;
+    if (!user.onModalAlert) return FIRST_BUTTON;
+    // `user.onModalAlert` stands for what happens while the user leaves the alert open.
+    user.modals.push(alert);
+    inNestedLoop(() => {
+      user.onModalAlert(alert);
+      while (alert.response === undefined) turnRunLoop();
+    });
+    user.modals.pop();
+    return alert.response;
   },
   [SHEET](state, window, block) {
     const alert = {
