@@ -114,7 +114,7 @@ export function createHandlers(context: WorkerContext, shell: WorkerShell, tell:
     introduceBackend: (introduction) => void (backend.introduction = introduction),
     startBackend: () => backend.start().then(() => {}),
     prepareBackendForQuit: () => backend.prepareForQuit(),
-    killBackend: (reason) => backend.kill(reason),
+    killBackend: (order) => backend.kill(order),
     watchBackend: () => backend.watch(),
     socketReady: ({ descriptor, direction }) => whenReady(descriptor, direction),
     relay: (request) => relay(request, manifest.network),

@@ -88,7 +88,7 @@ export interface Jobs {
   /** Answers once `backend.listening` has been told. */
   startBackend(args: null): void;
   /** Answers once `backend.ended` has been told. Without a reason, the back end is taken to be ending by itself. */
-  killBackend(reason: string | undefined): void;
+  killBackend(args: { secret?: string; reason?: string }): void;
   /** Waits a while for the back end to answer the requests that may change something. It is not started after that. */
   prepareBackendForQuit(args: null): void;
   serveBackend(request: SchemeRequest): ServedResponse;

@@ -22,6 +22,8 @@ export class BackendLink {
   readonly #pending = new Map<number, (outcome: Outcome | Error) => void>();
   #endListeners: (() => void)[] = [];
   #line?: Line;
+  /** Of the process that listened last, until its end is heard. */
+  #secret?: string;
   /** Present from the request to start it until it listens. */
   #unsent?: string[];
   #nextId = 0;
@@ -68,6 +70,7 @@ export class BackendLink {
   }
 
   #connect({ path, secret }: News["backend.listening"]): void {
+    this.#secret = secret;
     const socket = UnixSocket.connect(path);
     // It has failed since it began to listen, and will say why.
     if (!socket) return this.#kill();
@@ -95,7 +98,7 @@ export class BackendLink {
   /** The Worker then says that it has ended, and why. Only a Worker that was itself replaced knows nothing of it. */
   #kill(reason?: string): void {
     const line = this.#line;
-    this.app.worker.call("killBackend", reason, () => {
+    this.app.worker.call("killBackend", { secret: this.#secret, reason }, () => {
       if (line && line === this.#line) this.#ended(new BridgeError("backend-stopped", "The back end has stopped"));
     });
   }
@@ -103,6 +106,7 @@ export class BackendLink {
   #ended(problem: Error): void {
     const line = this.#line;
     this.#line = undefined;
+    this.#secret = undefined;
     this.#unsent = undefined;
     line?.close();
     const owed = [...this.#pending.values()];

@@ -57,8 +57,10 @@ export class BackendRunner {
     throw new BridgeError("backend-stopped", await run.ended);
   }
 
-  async kill(reason?: string): Promise<void> {
+  /** `secret` names the process that is meant. By now it may have ended, and a route's request may have started the next. */
+  async kill({ secret, reason }: { secret?: string; reason?: string }): Promise<void> {
     const run = this.#run;
+    if (secret !== undefined && secret !== run?.process.secret) return;
     await run?.process.kill(reason);
     await run?.ended;
   }
