@@ -21,9 +21,6 @@ const STALL_MS = 30_000;
 export interface Installed {
   version: string;
   notes: string;
-  /** The new app's folder and its program. */
-  folder: string;
-  executable: string;
 }
 
 export class Updater {
@@ -74,8 +71,7 @@ export class Updater {
       const isSwapped = maySwap && exchange(other, app);
       if (!isSwapped) await this.#replaceInTwoSteps(other);
       this.#work = work;
-      const { version, notes, executable } = release;
-      return { version, notes, folder: app, executable: `${app}/${executable}` };
+      return { version: release.version, notes: release.notes };
     } catch (error) {
       // Without an app in its place, the work folder may hold the only one.
       if (statOrNothing(app)) work?.remove();
@@ -117,7 +113,7 @@ export class Updater {
     const { app, manifest } = this;
     const onDisk = readManifestIn(resourcesOf(app, manifest.target));
     if (!onDisk || !isHigherVersion(onDisk.version, manifest.version)) return undefined;
-    return { version: onDisk.version, notes: "", folder: app, executable: `${app}/${onDisk.executable}` };
+    return { version: onDisk.version, notes: "" };
   }
 
   async #newerRelease(): Promise<Release | undefined> {

@@ -44,7 +44,7 @@ Deno.test("an update is the built app, byte for byte", async (t) => {
 
     // Another running copy of the old version has only to relaunch.
     assert.deepEqual(await small.updater().check(), { version: "1.1.0", notes: "", size: 0 });
-    assert.equal((await install(small.updater())).executable, join(small.app, "notes"));
+    assert.equal((await install(small.updater())).version, "1.1.0");
   });
   await t.step("from a host that ignores Range, with one request for all pieces", async () => {
     await using small = await smallApp();
