@@ -56,17 +56,20 @@ async function* halves(folder: string, size: number) {
   yield text.slice(size / 2);
 }
 
-function streamOf(texts: AsyncGenerator<string>, type: string) {
+function streamOf(texts: AsyncGenerator<string>, headers: HeadersInit) {
   const body = ReadableStream.from(texts).pipeThrough(new TextEncoderStream());
-  return new Response(body, { headers: { "Content-Type": type } });
+  return new Response(body, { headers });
 }
 
 export default {
   async fetch(request: Request) {
     const [, , verb, folder, size] = new URL(request.url).pathname.split("/");
     // A stream that is cancelled does not say when the one that is piped into it has ended, so nothing can wait for that.
-    if (verb === "ticks") return streamOf(ticks(folder, 0), "text/event-stream");
-    if (verb === "halves") return streamOf(halves(folder, Number(size)), "application/octet-stream");
+    if (verb === "ticks") return streamOf(ticks(folder, 0), { "Content-Type": "text/event-stream" });
+    if (verb === "halves") {
+      const length = String(textOf(Number(size)).length);
+      return streamOf(halves(folder, Number(size)), { "Content-Type": "application/zip", "Content-Length": length });
+    }
     const isForm = request.headers.get("Content-Type")?.startsWith("multipart/");
     const content = isForm ? (await request.formData()).get("file") as File : request;
     save(folder + "/saved.txt", await content.text());

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { namesIn } from "../../support/files.ts";
 import { eventually } from "../../support/process.ts";
+import { IS_HTTP } from "../../support/real_app.ts";
 import { DEATH } from "./endings.ts";
 
 /** `failure` is how the page's reading ends if the back end dies. */
@@ -25,7 +26,8 @@ export const STREAMS = [
     await HTMLtoApp.backend.ticks(folder).next();
     self.hasTicked = true;
   }),
-  stream("a route's body", /^(backend-stopped|TypeError)$/, async ({ folder }) => {
+  // Debian 12's libsoup takes a chunked body that breaks off between two chunks for a whole one.
+  stream("a route's body", IS_HTTP ? /^(ok|TypeError)$/ : /^backend-stopped$/, async ({ folder }) => {
     const reader = (await fetch(`/api/ticks/${folder}`)).body.getReader();
     while (!(await reader.read()).done) self.hasTicked = true;
   }),
