@@ -1,4 +1,4 @@
-/** Adds a back end to an app's settings: its bundle, its routes and its permissions. */
+/** Plans an app's back end: its bundle, its routes and its permissions. */
 import { basename } from "node:path";
 import type { BackendSettings } from "../../common/manifest/backend.ts";
 import { canonicalPath } from "../../common/site/url_paths.ts";
@@ -6,12 +6,19 @@ import { statInput } from "../input/files.ts";
 import { InputError } from "../reporting/errors.ts";
 import type { Reporter } from "../reporting/reporter.ts";
 import type { BackendRequest } from "../settings/backend.ts";
-import type { Settings } from "../settings/mod.ts";
+import type { AppSettings } from "../settings/mod.ts";
 import { cachedBundle } from "./cached_bundle.ts";
 import { backendPermissions } from "./permissions.ts";
 import { exclusionOf, privateFiles, sitePathsBelow } from "./site_files.ts";
 
 const DEFAULT_ROUTES = ["/api/"];
+
+export interface BuiltBackend {
+  manifest: BackendSettings;
+  script: string;
+  /** The files that went into the script. */
+  inputs: string[];
+}
 
 function checkedEntry(path: string): string {
   const info = statInput(path);
@@ -30,7 +37,12 @@ function routesOf({ routes, entry }: BackendRequest, exports: string[], reporter
   return [];
 }
 
-export async function addBackend(settings: Settings, request: BackendRequest, reporter: Reporter): Promise<Settings> {
+/** Also returns the site without the files that only the back end uses. */
+export async function planBackend(
+  request: BackendRequest,
+  settings: AppSettings,
+  reporter: Reporter,
+): Promise<Pick<AppSettings, "site" | "exclude"> & { backend: BuiltBackend }> {
   const entry = checkedEntry(request.entry);
   const permissions = backendPermissions(request.allow, settings.network, reporter);
   reporter.progress("Bundling the back end");
@@ -54,5 +66,5 @@ export async function addBackend(settings: Settings, request: BackendRequest, re
     permissions,
   };
   const exclude = [...settings.exclude, ...hidden.map(exclusionOf)];
-  return { ...settings, site, exclude, backend: { manifest, script, inputs } };
+  return { site, exclude, backend: { manifest, script, inputs } };
 }

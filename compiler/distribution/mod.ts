@@ -6,7 +6,8 @@ import type { ListedApp } from "../app/staged_app.ts";
 import { treeOf } from "../app/tree.ts";
 import { platformOf } from "../platforms/mod.ts";
 import type { Reporter } from "../reporting/reporter.ts";
-import type { Settings } from "../settings/mod.ts";
+import type { DistributionSettings } from "../settings/distribution.ts";
+import type { AppSettings } from "../settings/mod.ts";
 import { fileNameOf } from "../settings/naming.ts";
 import { zipTree } from "./zip.ts";
 
@@ -22,12 +23,13 @@ export interface Distribution {
 
 /** Checks the settings and finds the tools, so that nothing is found missing once the work has begun. */
 export async function planDistribution(
-  settings: Settings,
+  wanted: DistributionSettings,
+  settings: AppSettings,
   destination: string,
   reporter: Reporter,
 ): Promise<Distribution> {
   const platform = platformOf(settings.target);
-  const request = { ...settings.distribution, name: fileNameOf(settings.name), destination };
+  const request = { ...wanted, name: fileNameOf(settings.name), destination };
   const packaging = await platform.planPackaging?.(request, reporter);
   if (settings.externalSource) {
     reporter.warn("With --external-source the app carries no site, so it works only on this machine.");
@@ -38,7 +40,7 @@ export async function planDistribution(
     return zipTree(treeOf(app), path, { engine: engineOf(app), onProgress });
   }
 
-  const writers: ArchiveWriters = { ...settings.distribution.zip && { zip }, ...packaging?.writers };
+  const writers: ArchiveWriters = { ...wanted.zip && { zip }, ...packaging?.writers };
   const stem = basename(destination, platform.appExtension);
   const beside = (app: string, kind: string): string => join(dirname(app), `${stem}.${kind}`);
 

@@ -13,9 +13,9 @@ import {
 import { systemOf } from "../host/targets.ts";
 import { pngsInIcns } from "../icon/icns.ts";
 import { appNotices } from "../notices/mod.ts";
+import type { Plan } from "../plan/mod.ts";
 import { platformOf } from "../platforms/mod.ts";
 import type { Reporter } from "../reporting/reporter.ts";
-import type { Settings } from "../settings/mod.ts";
 import { writeSiteArchive } from "../site/archive.ts";
 
 /** The width and height of the PNG that a Linux window and a menu bar item show. */
@@ -25,7 +25,7 @@ const ICON_SIDE = 256;
 export type Resources = Map<string, Uint8Array | string>;
 
 export async function gatherResources(
-  { target, backend, updates, quickLook }: Settings,
+  { target, backend, updates, quickLook }: Plan,
   manifest: AppManifest,
   engine: Engine,
   icns: Uint8Array,
@@ -48,12 +48,12 @@ export async function gatherResources(
 /** Also packs the site, unless the app reads that from where it lies. */
 export async function writeResources(
   app: StagedApp,
-  settings: Settings,
+  plan: Plan,
   resources: Resources,
   reporter: Reporter,
 ): Promise<void> {
   for (const [name, content] of resources) app.writeResource(name, content);
-  if (settings.externalSource) return;
+  if (plan.externalSource) return;
   const onProgress = (done: number): void => reporter.progress("Packing the site", done);
-  await app.createResource(RESOURCES.site, (path) => writeSiteArchive(path, settings.site.files, { onProgress }));
+  await app.createResource(RESOURCES.site, (path) => writeSiteArchive(path, plan.site.files, { onProgress }));
 }

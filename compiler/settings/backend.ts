@@ -1,6 +1,5 @@
-/** The settings for a back end. `backend/` is loaded only for an app that has one. */
+/** The settings for a back end. */
 import { resolve } from "node:path";
-import type { BackendSettings } from "../../common/manifest/backend.ts";
 import { InputError } from "../reporting/errors.ts";
 import type { Options } from "./schema.ts";
 
@@ -8,13 +7,6 @@ export interface BackendRequest {
   entry: string;
   routes?: string[];
   allow: string[];
-}
-
-export interface BuiltBackend {
-  manifest: BackendSettings;
-  script: string;
-  /** The files that it was made of. */
-  inputs: string[];
 }
 
 export function backendRequest({ backend, backendRoutes, backendAllow }: Options): BackendRequest | undefined {

@@ -20,7 +20,7 @@ function quickLookPath(page: string, config: string): string {
 export function readConfig(path: string): Options {
   const options = checkOptions(readJsonObject(path), (key) => `"${key}" in "${path}"`);
   const absolute = (value: string | undefined): string | undefined => value && resolve(dirname(path), value);
-  // On a Mac these name things in the keychain, and elsewhere files.
+  // On a Mac, `sign` and `notarize` name items in the keychain. Elsewhere they name files.
   const [sign, notarize] = [options.sign, options.notarize]
     .map((value) => value && !thisHost().hasAppleTools ? absolute(value) : value);
   const config = {

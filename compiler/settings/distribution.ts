@@ -26,7 +26,7 @@ export function distributionSettings(flags: Options, options: Options, target: T
   return { zip, dmg: false };
 }
 
-/** A private key that lies in the site must not be handed out with it. */
+/** A private key that lies in the site must not be distributed with the app. */
 export function withoutKeyFiles(site: Site, sources: Options[]): Site {
   const keys = sources.flatMap(({ sign, notarize, updateKey }) => [sign, notarize, updateKey])
     .flatMap((path) => path && tryStat(path) || []).filter(({ isFile }) => isFile);

@@ -6,7 +6,6 @@ import { declaredHtmlEncoding, htmlEncoding, isUtf8 } from "../../common/text/en
 import { DEFAULT_TARGET_NAME, type EngineChoice, type Target, targetNamed } from "../host/targets.ts";
 import type { IconRequest } from "../icon/mod.ts";
 import { readInput } from "../input/files.ts";
-import type { QuickLook } from "../macos/quick_look_extension.ts";
 import { platformOf } from "../platforms/mod.ts";
 import { InputError } from "../reporting/errors.ts";
 import type { Reporter } from "../reporting/reporter.ts";
@@ -18,9 +17,8 @@ import { projectRootWarning } from "../site/project_root.ts";
 import { checkHeaders, checkRedirects, readRuleFiles } from "../site/rules.ts";
 import { scanFolder } from "../site/scan_folder.ts";
 import { scanPage } from "../site/scan_page.ts";
-import type { UpdatePlan, UpdateRequest } from "../updates/mod.ts";
-import { type BackendRequest, backendRequest, type BuiltBackend } from "./backend.ts";
-import type { Background } from "./background.ts";
+import type { UpdateRequest } from "../updates/mod.ts";
+import { type BackendRequest, backendRequest } from "./backend.ts";
 import { baseSetting } from "./base.ts";
 import { loadConfig } from "./config_file.ts";
 import { type DistributionSettings, distributionSettings, withoutKeyFiles } from "./distribution.ts";
@@ -30,7 +28,7 @@ import { httpSettings } from "./origin.ts";
 import { checkOptions, type Options } from "./schema.ts";
 import { identifySite } from "./site_identity.ts";
 import { updateRequest } from "./updates.ts";
-import { windowSettings } from "./window.ts";
+import { type CssColorRequest, cssColorRequest, windowSettings } from "./window.ts";
 
 export interface BuildOptions extends Options {
   /** A config file to read in place of the site's own. */
@@ -39,7 +37,7 @@ export interface BuildOptions extends Options {
 
 /** What is known of a source beyond its files. */
 export interface SourceContext {
-  /** Stands in for the folder's name. */
+  /** Names the app in place of the folder's name. */
   fallbackName?: string;
   /** The config came with the site from someone else, and has no say in signing. */
   ignoresCredentials?: boolean;
@@ -47,9 +45,13 @@ export interface SourceContext {
   isServed?: boolean;
 }
 
-/** The settings that pass to the app as they are. */
-export type RuntimeSettings = Pick<
+/** The settings that go into `app.json` as they are. */
+type RuntimeSettings = Pick<
   AppManifest,
+  | "entry"
+  | "name"
+  | "id"
+  | "version"
   | "window"
   | "menuBarOnly"
   | "urlSchemes"
@@ -61,38 +63,30 @@ export type RuntimeSettings = Pick<
   | "webappfind"
   | "permissions"
   | "debug"
-  | "withoutBridge"
-  | "dev"
 >;
 
-export interface Settings extends RuntimeSettings {
-  source: Source;
-  site: Site;
-  entry: string;
-  name: string;
-  id: string;
-  version: string;
-  icon: IconRequest;
-  background?: Background;
-  backendRequest?: BackendRequest;
-  /** `completeSettings` makes it from the request. */
-  backend?: BuiltBackend;
-  /** As the user wrote it. */
-  quickLookPage?: string;
-  /** `build` makes it from that page. */
-  quickLook?: QuickLook;
-  updateRequest?: UpdateRequest;
-  /** `build` makes it from the request. */
-  updates?: UpdatePlan;
-  exclude: string[];
-  externalSource: boolean;
-  target: Target;
-  /** All that were asked for. `target` is one of them. */
-  targets: Target[];
-  engine: EngineChoice;
-  out: string;
-  /** Only `build` acts on these. */
-  distribution: DistributionSettings;
+export interface AppSettings extends Readonly<RuntimeSettings> {
+  readonly source: Source;
+  readonly site: Site;
+  readonly icon: IconRequest;
+  readonly exclude: string[];
+  readonly externalSource: boolean;
+  readonly target: Target;
+  readonly engine: EngineChoice;
+  readonly out: string;
+}
+
+export interface Settings extends AppSettings {
+  /** What the user asked for that takes further code or tools to check. Only planning reads it. */
+  readonly requests: {
+    /** A background colour that is not hexadecimal. */
+    cssColor?: CssColorRequest;
+    backend?: BackendRequest;
+    quickLookPage?: string;
+    updates?: UpdateRequest;
+    distribution: DistributionSettings;
+    targets: Target[];
+  };
 }
 
 const WITHOUT_CREDENTIALS: Options = {
@@ -127,7 +121,7 @@ function readEntryPage(path: string, reporter: Reporter): HtmlPage {
   return parseHtml(bytes);
 }
 
-/** Takes a page or a folder. `openSource` adds projects, zip files, back ends, and colours that are not hexadecimal. */
+/** Takes a page or a folder. `openSource` also takes projects and zip files. */
 export function resolveSettings(
   { source: path, config: configPath, ...flags }: BuildOptions & { source: string },
   reporter: Reporter,
@@ -182,6 +176,8 @@ export function resolveSettings(
   const extensions = (options.files ?? identity.files).map((extension) =>
     extension.toLowerCase().replace(/^\*?\./, "")
   );
+  const window = windowSettings({ ...options, backgroundColor });
+  const backend = backendRequest(options);
   return {
     source,
     site,
@@ -193,11 +189,7 @@ export function resolveSettings(
     openWith: { role: options.role ?? "viewer", files: [...new Set(extensions)], folders: options.folders ?? false },
     webappfind: options.webappfind,
     permissions: PERMISSIONS.filter((permission) => options.permissions?.includes(permission)),
-    window: windowSettings({ ...options, backgroundColor }),
-    background: backgroundColor ? { text: backgroundColor, isFromWebManifest: !options.backgroundColor } : undefined,
-    backendRequest: backendRequest(options),
-    quickLookPage: options.quickLook,
-    updateRequest: updateRequest(options),
+    window,
     menuBarOnly: options.menuBarOnly ?? false,
     urlSchemes: [...new Set(options.urlScheme)],
     network: {
@@ -211,9 +203,15 @@ export function resolveSettings(
     externalSource: options.externalSource ?? false,
     debug: options.debug ?? false,
     target,
-    targets,
     engine: options.engine ?? "auto",
     out: resolve(options.out ?? "."),
-    distribution: distributionSettings(given, options, target),
+    requests: {
+      cssColor: cssColorRequest(backgroundColor, !options.backgroundColor),
+      backend,
+      quickLookPage: options.quickLook,
+      updates: updateRequest(options),
+      distribution: distributionSettings(given, options, target),
+      targets,
+    },
   };
 }

@@ -1,4 +1,4 @@
-/** The settings for updates. Only `build` acts on them, and `updates/` is loaded only for an app that has them. */
+/** The settings for updates. */
 import type { AppManifest } from "../../common/manifest/mod.ts";
 import type { UpdateRequest } from "../updates/mod.ts";
 import type { Options } from "./schema.ts";

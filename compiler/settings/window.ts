@@ -1,9 +1,25 @@
 import type { WindowSettings } from "../../common/manifest/mod.ts";
 import { InputError } from "../reporting/errors.ts";
-import { plainHexColor } from "./background.ts";
 import type { Options } from "./schema.ts";
 
 const DEFAULT_SIZE = { width: 1100, height: 720 } as const;
+const HEX_COLOR = /^#?([0-9a-f]{3}){1,2}$/i;
+
+export interface CssColorRequest {
+  text: string;
+  isFromWebManifest: boolean;
+}
+
+/** Returns a hexadecimal colour as `#rrggbb`, and nothing for any other syntax. */
+function plainHexColor(text: string | undefined): string | undefined {
+  if (text === undefined || !HEX_COLOR.test(text)) return undefined;
+  const digits = text.replace("#", "").toLowerCase();
+  return `#${digits.length === 3 ? digits.replace(/./g, "$&$&") : digits}`;
+}
+
+export function cssColorRequest(text: string | undefined, isFromWebManifest: boolean): CssColorRequest | undefined {
+  return text && !HEX_COLOR.test(text) ? { text, isFromWebManifest } : undefined;
+}
 
 function sideOf(name: keyof typeof DEFAULT_SIZE, wanted: number | undefined, least = 0): number {
   if (wanted === undefined) return Math.max(DEFAULT_SIZE[name], least);

@@ -7,13 +7,14 @@ import { BuildError, InputError } from "../reporting/errors.ts";
 import type { Reporter } from "../reporting/reporter.ts";
 import { type BuildOptions, resolveSettings, type Settings } from "../settings/mod.ts";
 import type { Options } from "../settings/schema.ts";
-import { completeSettings } from "./complete.ts";
 import { chooseSource } from "./project.ts";
 
+type Planner<T> = (settings: Settings, reporter: Reporter) => Promise<T>;
+
 export interface OpenSource {
-  /** Works out the settings, with `overrides` in place of those flags. */
-  settings(overrides?: Options): Promise<Settings>;
-  /** The folder that the source was unpacked into is gone afterwards. */
+  /** Reads the settings, with `overrides` in place of those flags, and returns what `planner` makes of them. */
+  plan<T>(planner: Planner<T>, overrides?: Options): Promise<T>;
+  /** Removes the folder that a zip file was unpacked into. */
   [Symbol.dispose](): void;
 }
 
@@ -53,18 +54,19 @@ async function openZip(options: BuildOptions, zip: string, reporter: Reporter): 
     ? { out: options.out ?? ".", externalSource: options.externalSource ?? false }
     : {};
 
-  async function settings(overrides: Options | undefined, reporter: Reporter): Promise<Settings> {
+  function settingsWith(overrides: Options | undefined, reporter: Reporter): Settings {
     const context = { fallbackName: parse(zip).name, ignoresCredentials: options.config === undefined };
     const resolved = resolveSettings({ ...options, ...defaults, ...overrides, source }, reporter, context);
     if (resolved.externalSource) {
       throw new InputError(`--external-source needs a site that stays on disk. Unpack "${zip}", and pass the folder.`);
     }
-    return await completeSettings(resolved, reporter);
+    return resolved;
   }
 
   const shown = join(zip, relative(folder, source));
   return {
-    settings: (overrides) => withPathShownAs(source, shown, reporter, (reporter) => settings(overrides, reporter)),
+    plan: (planner, overrides) =>
+      withPathShownAs(source, shown, reporter, (reporter) => planner(settingsWith(overrides, reporter), reporter)),
     [Symbol.dispose]: remove,
   };
 }
@@ -74,15 +76,15 @@ export async function openSource(given: BuildOptions, reporter: Reporter): Promi
   const options = { ...given, source, config };
   if (/\.zip$/i.test(source) && tryStat(source)?.isFile) return await openZip(options, source, reporter);
   return {
-    async settings(overrides?: Options): Promise<Settings> {
-      const resolved = resolveSettings({ ...options, ...overrides }, reporter, { fallbackName: projectName });
-      return await completeSettings(resolved, reporter);
+    async plan<T>(planner: Planner<T>, overrides?: Options): Promise<T> {
+      const settings = resolveSettings({ ...options, ...overrides }, reporter, { fallbackName: projectName });
+      return await planner(settings, reporter);
     },
     [Symbol.dispose](): void {},
   };
 }
 
-/** Not with `using`, which the minifier of a release would drop where the source is named only once. */
+/** Stands in for `using`, which a release's minifier drops where the variable is named only once. */
 export async function withSource<T>(
   options: BuildOptions,
   reporter: Reporter,

@@ -14,7 +14,7 @@ import { siteFolderOf } from "../site/project_root.ts";
 export interface ChosenSource {
   source: string;
   config?: string;
-  /** Names an app whose site gives no name, and lies in a folder such as `dist`. */
+  /** The app's name, if the site gives none and lies in a folder such as `dist`. */
   projectName?: string;
 }
 

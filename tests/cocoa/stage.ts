@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { libraryBundles } from "../../compiler/engine/runtime_bundle.ts";
 import { signalChild } from "../../compiler/host/programs.ts";
-import { manifestFor } from "../../compiler/settings/manifest.ts";
+import { manifestFor } from "../../compiler/plan/manifest.ts";
 import { resolveSettings } from "../../compiler/settings/mod.ts";
 import { writeSiteArchive } from "../../compiler/site/archive.ts";
 import { CLI_ENV } from "../support/cli.ts";

@@ -13,7 +13,7 @@ import { checkCode } from "../../compiler/macos/check_code.ts";
 import { signCode } from "../../compiler/macos/sign_code.ts";
 import { readProjectFile } from "../../compiler/embedded/project_files.ts";
 import { BuildError } from "../../compiler/reporting/errors.ts";
-import { manifestFor } from "../../compiler/settings/manifest.ts";
+import { manifestFor } from "../../compiler/plan/manifest.ts";
 import { parseOpenWith } from "../../compiler/settings/open_with.ts";
 import { writeSiteArchive } from "../../compiler/site/archive.ts";
 import { tidyBase } from "../../compiler/site/base.ts";

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { readJsonObject } from "../../compiler/input/json_file.ts";
+import { planApp } from "../../compiler/plan/mod.ts";
 import { openSource } from "../../compiler/source/mod.ts";
 import { tempFolder } from "../support/files.ts";
 import { recordingReporter } from "../support/settings.ts";
@@ -48,7 +49,7 @@ async function backgroundOf(files) {
   using folder = tempFolder({ "index.html": "<p>", ...files });
   const reporter = recordingReporter();
   using source = await openSource({ source: folder.path }, reporter);
-  return [(await source.settings()).window.backgroundColor, ...reporter.warnings];
+  return [(await source.plan(planApp)).window.backgroundColor, ...reporter.warnings];
 }
 
 Deno.test("the config and the web app manifest take any CSS colour", async (t) => {

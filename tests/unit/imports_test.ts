@@ -17,9 +17,9 @@ const MAY_IMPORT = {
 /** Each may import only those after it. docs/architecture.md has the same order. */
 const COMPILER_ORDER = [
   "build.ts",
-  ...["source", "macos/quick_look", "backend", "resources", "distribution", "settings", "updates", "notices", "engine"],
-  ...["icon", "site", "output", "platforms", "macos", "linux", "zip", "app", "embedded", "host", "bytes", "input"],
-  "reporting",
+  ...["source", "resources", "plan", "macos/quick_look", "backend", "distribution", "settings", "updates", "notices"],
+  ...["engine", "icon", "site", "output", "platforms", "macos", "linux", "zip", "app", "embedded", "host", "bytes"],
+  ...["input", "reporting"],
 ];
 
 /** The only shared files of the tool that may tell one system from another. The rest ask them what a system can do. */

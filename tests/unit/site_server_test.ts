@@ -3,7 +3,7 @@ import { Buffer } from "node:buffer";
 import { createHash } from "node:crypto";
 import { brotliCompressSync, constants, gzipSync } from "node:zlib";
 import { servedOriginOf } from "../../common/manifest/mod.ts";
-import { manifestFor } from "../../compiler/settings/manifest.ts";
+import { manifestFor } from "../../compiler/plan/manifest.ts";
 import { resolveSettings } from "../../compiler/settings/mod.ts";
 import { CHUNK_SIZE } from "../../runtime/serving/responses.ts";
 import { Router } from "../../runtime/serving/router.ts";

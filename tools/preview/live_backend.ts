@@ -3,8 +3,8 @@ import { dirname } from "node:path";
 import { RESOURCES } from "../../common/manifest/mod.ts";
 import { BundleError } from "../../compiler/backend/bundle_error.ts";
 import { packageFolderOf } from "../../compiler/backend/packages.ts";
+import type { Plan } from "../../compiler/plan/mod.ts";
 import { readBuiltApp, resourcePath } from "../../compiler/platforms/built_app.ts";
-import type { Settings } from "../../compiler/settings/mod.ts";
 
 export interface LiveBackend {
   /** The files and folders whose change calls for `update`. */
@@ -17,24 +17,24 @@ function ownFiles(inputs: string[]): string[] {
   return inputs.filter((path) => !packageFolderOf(path));
 }
 
-/** `settingsNow` reads the source again. */
-export function liveBackend(app: string, first: Settings, settingsNow: () => Promise<Settings>): LiveBackend {
+/** `planAgain` reads the source again. */
+export function liveBackend(app: string, first: Plan, planAgain: () => Promise<Plan>): LiveBackend {
   const bundle = resourcePath(readBuiltApp(app)!, RESOURCES.backend);
-  const fixedPartOf = ({ backend, exclude }: Settings): string => JSON.stringify([backend?.manifest, exclude]);
+  const fixedPartOf = ({ backend, exclude }: Plan): string => JSON.stringify([backend?.manifest, exclude]);
 
   async function update(): Promise<boolean> {
-    let settings: Settings;
+    let plan: Plan;
     try {
-      settings = await settingsNow();
+      plan = await planAgain();
     } catch (error) {
       // The mistake may be a file that is not there yet.
       const files = error instanceof BundleError ? ownFiles(error.inputs) : [];
       live.watched = [...new Set([...live.watched, ...files, ...files.map((path) => dirname(path))])];
       throw error;
     }
-    if (fixedPartOf(settings) !== fixedPartOf(first)) return false;
-    live.watched = ownFiles(settings.backend!.inputs);
-    Deno.writeTextFileSync(`${bundle}.partial`, settings.backend!.script);
+    if (fixedPartOf(plan) !== fixedPartOf(first)) return false;
+    live.watched = ownFiles(plan.backend!.inputs);
+    Deno.writeTextFileSync(`${bundle}.partial`, plan.backend!.script);
     Deno.renameSync(`${bundle}.partial`, bundle);
     return true;
   }

@@ -5,13 +5,13 @@ import { tryStat } from "../../common/system/file_io.ts";
 import { buildApp } from "../../compiler/build.ts";
 import { type EngineChoice, hostTarget } from "../../compiler/host/targets.ts";
 import { releaseAssets } from "../../compiler/embedded/release_assets.ts";
+import { type Plan, planApp } from "../../compiler/plan/mod.ts";
 import { InputError } from "../../compiler/reporting/errors.ts";
 import type { Reporter } from "../../compiler/reporting/reporter.ts";
-import { type BuildOptions, resolveSettings, type Settings } from "../../compiler/settings/mod.ts";
+import { type BuildOptions, resolveSettings } from "../../compiler/settings/mod.ts";
 import { derivedPort } from "../../compiler/settings/origin.ts";
 import { warnAboutOrigin } from "../../compiler/site/needs_http.ts";
 import { siteFolderOf } from "../../compiler/site/project_root.ts";
-import { completeSettings } from "../../compiler/source/complete.ts";
 import { openSource, withPathShownAs } from "../../compiler/source/mod.ts";
 import { type LiveBackend, liveBackend } from "./live_backend.ts";
 
@@ -37,27 +37,27 @@ export function previewEngine({ engine }: BuildOptions): EngineChoice {
 }
 
 /** A preview's id differs from the built app's, so that trying a site never touches that app's stored data. */
-function previewSettings(settings: Settings, out: string, reporter: Reporter): Settings {
-  warnAboutOrigin(settings, reporter);
-  const id = settings.id + PREVIEW_ID_SUFFIX;
+function previewPlan(plan: Plan, out: string, reporter: Reporter): Plan {
+  warnAboutOrigin(plan, reporter);
+  const id = plan.id + PREVIEW_ID_SUFFIX;
   // The built app may be running, at the port that its id gives.
-  const http = settings.http?.port === derivedPort(settings.id) ? { port: derivedPort(id) } : settings.http;
-  return { ...settings, id, http, target: hostTarget(), externalSource: true, out };
+  const http = plan.http?.port === derivedPort(plan.id) ? { port: derivedPort(id) } : plan.http;
+  return { ...plan, id, http, target: hostTarget(), externalSource: true, out };
 }
 
 export async function buildPreview(
   options: BuildOptions,
   out: string,
   reporter: Reporter,
-  additions: Partial<Settings> = {},
+  additions: Partial<Plan> = {},
 ): Promise<Preview> {
   const source = await openSource(options, reporter);
   try {
-    const read = (): Promise<Settings> => source.settings({ engine: previewEngine(options) });
-    const settings = previewSettings(await read(), out, reporter);
-    const { app, executable } = await buildApp({ ...settings, ...additions }, reporter);
-    const backend = additions.dev && settings.backend && liveBackend(app, settings, read);
-    const shown = options.source ?? settings.source.root;
+    const read = (): Promise<Plan> => source.plan(planApp, { engine: previewEngine(options) });
+    const plan = previewPlan(await read(), out, reporter);
+    const { app, executable } = await buildApp({ ...plan, ...additions }, reporter);
+    const backend = additions.dev && plan.backend && liveBackend(app, plan, read);
+    const shown = options.source ?? plan.source.root;
     return { app, executable, shown, backend, [Symbol.dispose]: source[Symbol.dispose] };
   } catch (error) {
     source[Symbol.dispose]();
@@ -97,17 +97,17 @@ async function buildServerPreview(
   Deno.writeFileSync(join(source, entry), page.length ? page : new TextEncoder().encode("<p>"));
   const config = options.config ?? PROJECT_CONFIGS.find(tryStat);
   const flags = { ...options, engine: previewEngine(options), source, config, entry };
-  const read = (): Promise<Settings> =>
+  const read = (): Promise<Plan> =>
     withPathShownAs(join(source, entry), server.href, reporter, async (reporter) => {
-      const resolved = await completeSettings(resolveSettings(flags, reporter, { isServed: true }), reporter);
-      return previewSettings(resolved, out, reporter);
+      const resolved = await planApp(resolveSettings(flags, reporter, { isServed: true }), reporter);
+      return previewPlan(resolved, out, reporter);
     });
-  const settings = await read();
+  const plan = await read();
   const { app, executable } = await buildApp(
-    { ...settings, http: undefined, debug: true, dev: { url: server.href } },
+    { ...plan, http: undefined, debug: true, dev: { url: server.href } },
     reporter,
   );
-  const backend = settings.backend && liveBackend(app, settings, read);
+  const backend = plan.backend && liveBackend(app, plan, read);
   return { app, executable, backend, shown: options.source!, [Symbol.dispose](): void {} };
 }
 

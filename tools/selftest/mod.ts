@@ -6,12 +6,11 @@ import { buildApp, type BuildResult } from "../../compiler/build.ts";
 import { hostTarget } from "../../compiler/host/targets.ts";
 import { atExit, temporaryFolder } from "../../compiler/host/temporary_folders.ts";
 import { readProjectFolder } from "../../compiler/embedded/project_files.ts";
-import { planQuickLook } from "../../compiler/macos/quick_look/mod.ts";
+import { planBuild } from "../../compiler/plan/mod.ts";
 import { platformOf } from "../../compiler/platforms/mod.ts";
 import type { Reporter } from "../../compiler/reporting/reporter.ts";
 import { resolveSettings } from "../../compiler/settings/mod.ts";
 import type { Options } from "../../compiler/settings/schema.ts";
-import { completeSettings } from "../../compiler/source/complete.ts";
 import { verifyApp } from "../inspect/mod.ts";
 import { bugReport } from "./bug_report.ts";
 import type { Crash } from "./desktop.ts";
@@ -133,13 +132,10 @@ export async function selftest(
     const source = join(folder, "site");
     const network = { origin, urlScheme: [URL_SCHEME], allowHost: [reports.host] };
     const options = { source, out: folder, id, target, engine, ...network, backend: join(source, "backend_module.js") };
-    const settings = await completeSettings(resolveSettings(options, reporter), reporter);
-    if (platformOf(target).hasQuickLook) {
-      settings.quickLookPage = join(folder, "preview.html");
-      writeFile(settings.quickLookPage, QUICK_LOOK_PAGE);
-      settings.quickLook = await planQuickLook(settings, reporter);
-    }
-    app = await buildApp(settings, reporter);
+    const quickLook = platformOf(target).hasQuickLook ? join(folder, "preview.html") : undefined;
+    if (quickLook) writeFile(quickLook, QUICK_LOOK_PAGE);
+    const [plan] = await planBuild(resolveSettings({ ...options, quickLook }, reporter), reporter);
+    app = await buildApp(plan, reporter);
     if (await checkLaunch("first", [join(folder, "Folder ação")])) await checkLaunch("second", []);
     if (app.quickLook) check("macOS registers the Quick Look extension", await registrationProblem(app));
     check("The app is unchanged by its use", verifyApp(app.app).problems.join("; "));

@@ -31,8 +31,8 @@ function findPage(given: string, siteRoot: string): string {
   throw new InputError(`The Quick Look page "${given}" ${problem}. Pass a page, such as preview.html.`);
 }
 
-export async function quickLookPage({ quickLookPage, source, site }: Settings, reporter: Reporter): Promise<string> {
-  const path = findPage(quickLookPage!, source.root);
+export async function quickLookPage({ requests, source, site }: Settings, reporter: Reporter): Promise<string> {
+  const path = findPage(requests.quickLookPage!, source.root);
   reporter.progress("Making the Quick Look page");
   const html = await selfContainedPage(path, { root: source.root, base: site.base }, reporter);
   if (!mentions(html, "finishedLoading")) {
@@ -57,14 +57,14 @@ function checkExtensions(extensions: string[], reporter: Reporter): void {
 }
 
 export async function planQuickLook(settings: Settings, reporter: Reporter): Promise<QuickLook> {
-  const { id, openWith, quickLookPage: given } = settings;
+  const { id, openWith, requests } = settings;
   checkExtensions(openWith.files, reporter);
   const { identifiers, declarations } = contentTypesFor(id, openWith.files);
   const originalInfo = readPackageFile("quicklookjs/dist/PreviewExtension.appex/Contents/Info.plist");
   return {
-    manifest: { page: basename(given!), id: extensionIdOf(id), contentTypes: identifiers },
+    manifest: { page: basename(requests.quickLookPage!), id: extensionIdOf(id), contentTypes: identifiers },
     html: await quickLookPage(settings, reporter),
-    isAdHoc: settings.distribution.sign === undefined,
+    isAdHoc: requests.distribution.sign === undefined,
     typeDeclarations: declarations,
     originalInfo: parsePlist(new TextDecoder().decode(originalInfo)) as PlistDictionary,
   };

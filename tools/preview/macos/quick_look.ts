@@ -6,9 +6,10 @@ import { buildApp } from "../../../compiler/build.ts";
 import { hostTarget } from "../../../compiler/host/targets.ts";
 import { readProjectFile } from "../../../compiler/embedded/project_files.ts";
 import { quickLookPage, withFirstScript } from "../../../compiler/macos/quick_look/mod.ts";
+import { type Plan, planApp } from "../../../compiler/plan/mod.ts";
 import { InputError } from "../../../compiler/reporting/errors.ts";
 import type { Reporter } from "../../../compiler/reporting/reporter.ts";
-import { type BuildOptions, resolveSettings, type Settings } from "../../../compiler/settings/mod.ts";
+import { type BuildOptions, resolveSettings } from "../../../compiler/settings/mod.ts";
 import { siteFile } from "../../../compiler/site/mod.ts";
 import { withSource } from "../../../compiler/source/mod.ts";
 import { type Preview, PREVIEW_ID_SUFFIX, previewEngine } from "../mod.ts";
@@ -38,10 +39,11 @@ function withStandIn(html: string, path: string, sitePath: string): string {
 }
 
 /** The preview's window gets none of the app's own settings, since the page gets none in Finder. */
-function windowSettingsFor(app: Settings, page: string, title: string, out: string, reporter: Reporter): Settings {
+async function planWindow(app: Plan, page: string, out: string, reporter: Reporter): Promise<Plan> {
   const id = extensionIdOf(app.id) + PREVIEW_ID_SUFFIX;
   const options = { source: page, out, target: hostTarget(), externalSource: true, debug: true, ...PREVIEW_SIZE };
-  return { ...resolveSettings(options, reporter), id, name: title, icon: app.icon, engine: app.engine };
+  const plan = await planApp(resolveSettings(options, reporter), reporter);
+  return { ...plan, id, name: `${app.name} Quick Look`, icon: app.icon, engine: app.engine };
 }
 
 export async function buildQuickLookPreview(
@@ -52,15 +54,18 @@ export async function buildQuickLookPreview(
 ): Promise<Preview> {
   const path = previewedFile(items);
   return await withSource(options, reporter, async (source) => {
-    const app = await source.settings({ engine: previewEngine(options) });
+    const { app, html } = await source.plan(async (settings, reporter) => ({
+      app: await planApp(settings, reporter),
+      html: await quickLookPage(settings, reporter),
+    }), { engine: previewEngine(options) });
     const page = join(Deno.makeTempDirSync({ dir: out }), ENTRY);
     // The settings are read from an empty page, so that no tag in the real one counts.
     Deno.writeTextFileSync(page, "<!doctype html>");
-    const settings = windowSettingsFor(app, page, `${app.name} Quick Look`, out, reporter);
+    const plan = await planWindow(app, page, out, reporter);
     const sitePath = `previewed-${crypto.randomUUID()}${extname(path)}`;
-    Deno.writeTextFileSync(page, withStandIn(await quickLookPage(app, reporter), path, sitePath));
+    Deno.writeTextFileSync(page, withStandIn(html, path, sitePath));
     const site = { files: [siteFile(ENTRY, page), siteFile(sitePath, path)], leftOut: [] };
-    const built = await buildApp({ ...settings, site, withoutBridge: true }, reporter);
+    const built = await buildApp({ ...plan, site, withoutBridge: true }, reporter);
     return { app: built.app, executable: built.executable, shown: path, [Symbol.dispose](): void {} };
   });
 }

@@ -2,18 +2,18 @@ import { type AppManifest, GENERATOR, MANIFEST_FORMAT, type SiteLocation } from 
 import { appFiles } from "../platforms/built_app.ts";
 import { platformOf } from "../platforms/mod.ts";
 import { isSinglePage } from "../site/entry.ts";
-import type { Settings } from "./mod.ts";
-import { executableNameOf } from "./naming.ts";
+import { executableNameOf } from "../settings/naming.ts";
+import type { Plan } from "./mod.ts";
 
-function siteLocation({ externalSource, source, site, exclude }: Settings): SiteLocation {
+function siteLocation({ externalSource, source, site, exclude }: Plan): SiteLocation {
   if (!externalSource) return { kind: "archive" };
   if (!source.page) return { kind: "folder", path: source.root, exclude };
   return { kind: "files", files: Object.fromEntries(site.files.map((file) => [file.sitePath, file.diskPath])) };
 }
 
-export function manifestFor(settings: Settings, engine: AppManifest["engine"]): AppManifest {
-  const { name, id, version, target, entry, window, openWith, permissions, debug, dev } = settings;
-  const { menuBarOnly, urlSchemes, network, http, crossOriginIsolated } = settings;
+export function manifestFor(plan: Plan, engine: AppManifest["engine"]): AppManifest {
+  const { name, id, version, target, entry, window, openWith, permissions, debug, dev } = plan;
+  const { menuBarOnly, urlSchemes, network, http, crossOriginIsolated } = plan;
   const platform = platformOf(target);
   const manifest: AppManifest = {
     format: MANIFEST_FORMAT,
@@ -25,10 +25,10 @@ export function manifestFor(settings: Settings, engine: AppManifest["engine"]): 
     engine,
     executable: platform.executable(executableNameOf(name)),
     entry,
-    base: settings.site.base,
-    ruleFiles: settings.ruleFiles,
-    site: siteLocation(settings),
-    singlePage: isSinglePage(settings.site, entry),
+    base: plan.site.base,
+    ruleFiles: plan.ruleFiles,
+    site: siteLocation(plan),
+    singlePage: isSinglePage(plan.site, entry),
     window,
     menuBarOnly,
     urlSchemes,
@@ -36,13 +36,13 @@ export function manifestFor(settings: Settings, engine: AppManifest["engine"]): 
     http,
     crossOriginIsolated,
     openWith,
-    webappfind: settings.webappfind,
+    webappfind: plan.webappfind,
     permissions,
-    quickLook: settings.quickLook?.manifest,
-    withoutBridge: settings.withoutBridge,
+    quickLook: plan.quickLook?.manifest,
+    withoutBridge: plan.withoutBridge,
     debug,
-    backend: settings.backend?.manifest,
-    updates: settings.updates?.manifest,
+    backend: plan.backend?.manifest,
+    updates: plan.updates?.manifest,
     dev,
   };
   if (manifest.updates) manifest.appFiles = appFiles(platform, manifest);
