@@ -1,6 +1,7 @@
 /** Starts an engine once, with no window, and judges what it does. `runtime/process/trial.ts` is the other side. */
 import { stripVTControlCharacters } from "node:util";
 import { TRIAL_ARGUMENT } from "../../common/manifest/trial.ts";
+import { systemErrorCode } from "../../common/system/errors.ts";
 import type { Engine } from "../app/engine.ts";
 import { inPrivateFolder, signalChild } from "../host/programs.ts";
 import { type Machine, type Target, thisHost, thisMachine } from "../host/targets.ts";
@@ -135,9 +136,7 @@ export async function runTrial(
   } catch (error) {
     // An engine that cannot be signed is at fault. A temporary folder that is full or missing says nothing about it.
     if (error instanceof BuildError) return { outcome: "failed", reason: reasonOf(error) };
-    if (error instanceof Error && /\(os error \d+\)/.test(error.message)) {
-      return { outcome: "untried", reason: reasonOf(error) };
-    }
+    if (systemErrorCode(error)) return { outcome: "untried", reason: reasonOf(error) };
     throw error;
   }
 }

@@ -3,6 +3,7 @@ import { basename, dirname, join } from "node:path";
 import process from "node:process";
 import { hasCode, systemErrorCode } from "../../common/system/errors.ts";
 import { lstatOrNothing, statOrNothing } from "../../common/system/file_io.ts";
+import { swapPaths } from "../../common/system/swap.ts";
 import { atExit, checkForSignals, removeFolder } from "../host/temporary_folders.ts";
 import { foreignFiles, readBuiltApp } from "../platforms/built_app.ts";
 import { BuildError, InputError, reasonOf } from "../reporting/errors.ts";
@@ -19,12 +20,12 @@ export function isStagingFolder(name: string): boolean {
   return STAGING_NAME.test(name);
 }
 
-/** Throws unless `path` is a folder or can be made one. `taker` is the flag or command that was given it. */
-export function checkFolder(path: string, taker: string): void {
+/** Throws unless `path` is a folder or can be made one. `usedBy` is the flag or command that was given it. */
+export function checkFolder(path: string, usedBy: string): void {
   let folder = path;
   while (!lstatOrNothing(folder)) folder = dirname(folder);
   if (!statOrNothing(folder)?.isDirectory) {
-    throw new InputError(`"${folder}" is not a folder. Pass a folder to ${taker}.`);
+    throw new InputError(`"${folder}" is not a folder. Pass a folder to ${usedBy}.`);
   }
 }
 
@@ -63,31 +64,6 @@ export function checkDestination(destination: string): void {
   }
 }
 
-/** Swaps two paths in one step. False where the system or the file system cannot. */
-function exchange(a: string, b: string): boolean {
-  const [from, to] = [a, b].map((path) => new TextEncoder().encode(`${path}\0`));
-  // RENAME_SWAP in sys/stdio.h and RENAME_EXCHANGE in linux/fs.h.
-  const SWAP = 2;
-  const AT_FDCWD = -100;
-  let library;
-  try {
-    if (Deno.build.os === "darwin") {
-      library = Deno.dlopen("/usr/lib/libSystem.B.dylib", {
-        renamex_np: { parameters: ["buffer", "buffer", "u32"], result: "i32" },
-      });
-      return library.symbols.renamex_np(from, to, SWAP) === 0;
-    }
-    library = Deno.dlopen("libc.so.6", {
-      renameat2: { parameters: ["i32", "buffer", "i32", "buffer", "u32"], result: "i32" },
-    });
-    return library.symbols.renameat2(AT_FDCWD, from, AT_FDCWD, to, SWAP) === 0;
-  } catch {
-    return false;
-  } finally {
-    library?.close();
-  }
-}
-
 function moveIntoPlace(staged: string, destination: string, staging: string): void {
   if (!lstatOrNothing(destination)) {
     try {
@@ -99,7 +75,7 @@ function moveIntoPlace(staged: string, destination: string, staging: string): vo
   }
   checkDestination(destination);
   if (Deno.statSync(staged).isFile) return Deno.renameSync(staged, destination);
-  if (exchange(staged, destination)) return;
+  if (swapPaths(staged, destination)) return;
   Deno.mkdirSync(join(staging, PREVIOUS));
   Deno.renameSync(destination, join(staging, PREVIOUS, basename(destination)));
   Deno.renameSync(staged, destination);

@@ -37,8 +37,7 @@ export interface Platform extends AppLayout {
   /** The last steps, once the resources are written: the engine, and the files that the system reads. */
   finish(app: StagedApp, contents: BundleContents, reporter: Reporter): Promise<void>;
 
-  /** The settings that `planPackaging` reads. Every platform also has `zip`. */
-  packagingFlags: ("dmg" | "sign" | "notarize")[];
+  /** Plans `--dmg`, `--sign` and `--notarize`. A platform without it has only `--zip`. */
   planPackaging?(request: PackagingRequest, reporter: Reporter): Promise<Packaging>;
   /** What an update's feed requires of the system that installs it. */
   updateRequirements: { minimumMacos?: string };
@@ -59,7 +58,6 @@ export const PLATFORMS: Record<System, Platform> = {
     hasInstaller: false,
     hasBundleSignature: true,
     finish: async (...args) => (await import("../macos/bundle.ts")).finishBundle(...args),
-    packagingFlags: ["dmg", "sign", "notarize"],
     planPackaging: async (...args) => (await import("../macos/packaging.ts")).planPackaging(...args),
     updateRequirements: { minimumMacos: MINIMUM_MACOS },
   },
@@ -79,7 +77,6 @@ export const PLATFORMS: Record<System, Platform> = {
     hasInstaller: true,
     hasBundleSignature: false,
     finish: async (app) => (await import("../linux/folder.ts")).finishFolder(app),
-    packagingFlags: [],
     updateRequirements: {},
   },
 };

@@ -104,6 +104,7 @@ Deno.test("an unreadable file or folder stops the build, unless it is excluded",
     assertRefused(cliWithoutPrivileges(args), /Cannot read ".*secret\.txt": Permission denied\. .*--exclude/);
     assertRefused(cliWithoutPrivileges([...args, "--exclude", "secret.txt"]), /Cannot read ".*vault"/);
     assertRefused(cliWithoutPrivileges([...args, "--entry", "vault/a.html"]), /Cannot read ".*a\.html": Permission/);
+    assertRefused(cliWithoutPrivileges(["inspect", folder.at("site/vault/a")]), /Cannot read ".*a": Permission/);
     assert.deepEqual(namesIn(folder.path), ["site"]);
     assert.equal(cliWithoutPrivileges([...args, "--exclude", "secret.txt", "--exclude", "vault"]).code, 0);
   } finally {

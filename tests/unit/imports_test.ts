@@ -25,7 +25,6 @@ const COMPILER_ORDER = [
 /** The only shared files of the tool that may tell one system from another. The rest ask them what a system can do. */
 const KNOW_THE_SYSTEMS = [
   "compiler/host/targets.ts",
-  "compiler/output/staging.ts",
   "compiler/platforms/mod.ts",
   "scripts/test/left_out.ts",
   "tools/selftest/launcher.ts",

@@ -5,6 +5,7 @@ import { LATE_LIBRARIES, libraryFile } from "../../common/libraries/mod.ts";
 import { MANIFEST_FORMAT, RESOURCES } from "../../common/manifest/mod.ts";
 import { SiteArchive } from "../../common/site/archive.ts";
 import { tryStat } from "../../common/system/file_io.ts";
+import { statInput } from "../../compiler/input/files.ts";
 import { EXTENSION_BUNDLE, EXTENSION_FILES } from "../../compiler/macos/layout.ts";
 import { type AppSummary, summarize } from "../../compiler/app/summary.ts";
 import {
@@ -29,7 +30,7 @@ export interface Inspection extends AppSummary {
 }
 
 function openApp(path: string): BuiltApp {
-  if (!tryStat(path)) throw new InputError(`"${path}" does not exist. Pass the path of a built app.`);
+  if (!statInput(path)) throw new InputError(`"${path}" does not exist. Pass the path of a built app.`);
   const app = readBuiltApp(resolve(path));
   if (!app) {
     throw new InputError(

@@ -14,11 +14,10 @@ export const NOTARY_WAIT_SECONDS = 3 * 60 * 60;
 
 export const ENTITLEMENTS_FILE = "app.entitlements";
 export const EXTENSION_ENTITLEMENTS_FILE = "extension.entitlements";
-const NOT_NOTARIZED = "Apple did not notarize it. Fix the issues in its log, and build again.";
 
 /** Apple has examined a submission and refused it. */
 export class NotarizationRefused extends ToolError {
   constructor(log: string) {
-    super(NOT_NOTARIZED, log);
+    super("Apple did not notarize it. Fix the issues in its log, and build again.", log);
   }
 }
