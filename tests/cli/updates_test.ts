@@ -4,6 +4,7 @@ import { Buffer } from "node:buffer";
 import { isUpdateKey } from "../../compiler/output/update_marks.ts";
 import { planUpdates } from "../../compiler/updates/mod.ts";
 import { assertRefused, cli } from "../support/cli.ts";
+import { listedApp } from "../support/disk_trees.ts";
 import { namesIn, tempFolder, writeFiles } from "../support/files.ts";
 import { recordingReporter } from "../support/settings.ts";
 
@@ -65,7 +66,7 @@ Deno.test("release notes and the key are read as Windows and other editors save 
     await t.step(name, async () => {
       writeFiles(folder.at(name), { "key": encode(key), "notes.txt": encode(notes), "app/notes": "program" });
       const updates = await plan(folder.at(name, "key"), folder.at(name, "notes.txt"));
-      await updates.write(folder.at(name, "app"), app);
+      await updates.write(listedApp(folder.at(name, "app"), app));
       const feed = JSON.parse(Deno.readTextFileSync(folder.at(name, "a.b-linux-x64.update.json")));
       assert.deepEqual([JSON.parse(feed.release).notes, updates.manifest.publicKey], [notes, publicKey]);
       assert(isUpdateKey(folder.at(name, "key"), encode(key).length), "a copy in the site would be handed out");
