@@ -11,7 +11,6 @@ export { projectPath };
 export const PROJECT_FOLDERS = ["tools/selftest/site", "tools/starter/backend", "tools/starter/site"] as const;
 export const PROJECT_FILES = [
   "bridge/htmltoapp.d.ts",
-  "compiler/macos/dmg/xz/liblzma.js",
   "compiler/macos/boot/libboot-arm64.dylib",
   "compiler/macos/boot/libboot-x64.dylib",
   "compiler/macos/quick_look/notice.txt",
@@ -22,9 +21,9 @@ export const PROJECT_FILES = [
 export const PACKAGE_FILES = [
   "@expo-google-fonts/inter/700Bold/Inter_700Bold.ttf",
   "@jsquash/webp/codec/dec/webp_dec.wasm",
+  "@napi-rs/lzma-wasm32-wasi/lzma.wasm32-wasi.wasm",
   "@resvg/resvg-wasm/index_bg.wasm",
   "esbuild-wasm/esbuild.wasm",
-  "node-liblzma/wasm/liblzma.wasm",
   "quicklookjs/LICENSE.txt",
   "quicklookjs/dist/PreviewExtension.appex/Contents/Info.plist",
   "quicklookjs/dist/PreviewExtension.appex/Contents/MacOS/PreviewExtension",

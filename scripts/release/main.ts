@@ -49,7 +49,9 @@ async function toolNotices(): Promise<Uint8Array> {
   const files = [...PACKAGE_FILES, ...ICON_ASSETS].filter((file) => !file.startsWith("quicklookjs/"));
   const assets = new Set(files.map((file) => file.split("/", 2).join("/")));
   const entries = [projectPath("main.ts"), ...SYSTEMS.flatMap(appEntries), ...assets];
-  return Buffer.concat([await noticesFor(`${GENERATOR} embeds the software below.`, entries), quickLookNotice()]);
+  const additions = Deno.readTextFileSync(projectPath("compiler/notices/tool.txt")).trim();
+  const introduction = `${GENERATOR} embeds the software below.\n\n${additions}`;
+  return Buffer.concat([await noticesFor(introduction, entries), quickLookNotice()]);
 }
 
 /** Writes the release into `folder`. */

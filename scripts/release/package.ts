@@ -19,6 +19,7 @@ import {
 import { stockBinary } from "../../compiler/engine/stock.ts";
 import { type Machine, machinesOf, SYSTEMS, targetOf } from "../../compiler/host/targets.ts";
 import { ICON_ASSETS, readIconAsset } from "../../compiler/icon/assets.ts";
+import { XZ_WORKER } from "../../compiler/macos/dmg/xz/mod.ts";
 import { appNotices } from "../../compiler/notices/mod.ts";
 import { assetFile, engineAsset, RELEASE_INDEX, type ReleaseAssets } from "../../compiler/embedded/release_assets.ts";
 import {
@@ -65,6 +66,7 @@ async function commonAssets(): Promise<Map<string, Uint8Array>> {
   for (const folder of PROJECT_FOLDERS) {
     for (const [file, content] of readProjectFolder(folder)) assets.set(`${folder}/${file}`, content);
   }
+  assets.set(XZ_WORKER, Buffer.from(await bundle(XZ_WORKER, "--platform=browser", "--minify")));
   assets.set(RESOURCES.backendHost, await backendHostBundle());
   for (const app of [{ hasBackend: false }, { hasBackend: true }]) {
     assets.set(pageScriptAsset(app), await pageScriptBundle(app));

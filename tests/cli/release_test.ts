@@ -81,6 +81,8 @@ Deno.test("a release has an archive for each system, checksums and a formula", a
     assert(notices.includes(`\n${name} `), name);
   }
   assert.match(notices, /^quicklookjs [^]*Mozilla Public License Version 2\.0/m);
+  assert.match(notices, /lzma-rust2[^]*libwebp[^]*Apache License\s+Version 2\.0/);
+  assert.doesNotMatch(notices, /licence: .*GPL/);
   assertRefused(release(folder), /dist" exists\. Remove it/);
 });
 

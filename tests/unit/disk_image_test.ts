@@ -5,7 +5,8 @@ import { parseBinary } from "plist";
 import { dsStore } from "../../compiler/macos/dmg/ds_store.ts";
 import { compareNames, storedName } from "../../compiler/macos/dmg/hfs_plus/names.ts";
 import { RUN_SIZE, runsOf } from "../../compiler/macos/dmg/runs.ts";
-import { expandXz } from "../../compiler/macos/dmg/xz/mod.ts";
+import { expandXz } from "../../compiler/macos/dmg/xz/expand.ts";
+import { xzStream } from "../../compiler/macos/dmg/xz/stream.ts";
 import { namesIn, tempFolder } from "../support/files.ts";
 
 /** Follows the file's own pointers from its header to the records of its root node. */
@@ -57,11 +58,24 @@ Deno.test("noise is stored as it is, and an engine's runs are cached by place an
     const runs = await Array.fromAsync(runsOf([{ chunks: [randomBytes(4096)] }, engine], { diskPath: "e", kind: "k" }));
     assert.deepEqual(runs.map(({ xz }) => xz !== undefined), [false, true, true]);
     for (const { plain, xz } of runs.slice(1)) assert.equal(Buffer.compare(expandXz(xz, RUN_SIZE), plain), 0);
-    assert.throws(() => expandXz(runs[1].xz, 512), /liblzma fails/);
+    assert.throws(() => expandXz(runs[1].xz, 512), /too large/);
   }
   await pack("one");
   const first = inodes();
   await pack("two");
   assert.equal(inodes().length, 2);
   assert.equal(inodes().filter((inode, index) => inode === first[index]).length, 1);
+});
+
+Deno.test("an xz stream is laid out as liblzma does it, and one from liblzma is read", () => {
+  // From lzma_easy_buffer_encode with preset 6 and no check, the call that libdmg-hfsplus makes.
+  const stream = Buffer.from(
+    "/Td6WFoAAAD/EtlBA8ATgAQhARYAAAAAHo9SzuAB/wALXQA3m4jmjcwuS6AAAAAAAAEjgAQAAACAhOl8qAAK/AIAAAAAAFla",
+    "base64",
+  );
+  assert.deepEqual(xzStream(stream.subarray(28, 47), 512), stream);
+  assert.deepEqual(Buffer.from(expandXz(stream, 512)), Buffer.alloc(512, "one"));
+  assert.throws(() => expandXz(stream, 511), /too large/);
+  assert.throws(() => expandXz(Buffer.concat([stream, stream]), 512), /too large/);
+  assert.throws(() => expandXz(stream.with(-9, 1), 512), /CRC32/);
 });

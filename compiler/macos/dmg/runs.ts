@@ -10,6 +10,8 @@ import { THREADS, XzCompressor } from "./xz/mod.ts";
 export const RUN_SIZE = 1 << 20;
 /** What deflate cannot shrink below this share, such as a film, is not worth LZMA's time. */
 const INCOMPRESSIBLE = 0.99;
+/** Another compressor's runs are not reused, so that an image is the same whatever the cache holds. */
+const COMPRESSOR = "lzma-rust2";
 
 /** Whole sectors. A run starts with each part, so a file's runs are the same wherever it lies. */
 export interface DiskPart {
@@ -54,7 +56,11 @@ export async function* runsOf(parts: DiskPart[], engine?: CachedEngine): AsyncGe
     let index = 0;
     for (const plain of piecesOf(chunks)) {
       const job = engine && file?.diskPath === engine.diskPath
-        ? compressCached(plain, compressor, cachedPiece(cacheKey("dmg-run", engine.kind, String(index++)), plain))
+        ? compressCached(
+          plain,
+          compressor,
+          cachedPiece(cacheKey("dmg-run", COMPRESSOR, engine.kind, String(index++)), plain),
+        )
         : compress(plain, compressor);
       const run = job.then((xz) => xz.length ? { plain, xz } : { plain });
       // Its failure is thrown when its turn comes.

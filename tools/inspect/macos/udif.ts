@@ -5,7 +5,7 @@ import { readAt, writeAll } from "../../../common/system/file_io.ts";
 import { RUN_SIZE } from "../../../compiler/macos/dmg/runs.ts";
 import { KOLY, KOLY_SIGNATURE } from "../../../compiler/macos/dmg/trailer.ts";
 import { BLKX, BLKX_SIGNATURE, RUN, RUN_TYPE } from "../../../compiler/macos/dmg/udif.ts";
-import { expandXz } from "../../../compiler/macos/dmg/xz/mod.ts";
+import { expandXz } from "../../../compiler/macos/dmg/xz/expand.ts";
 import { checkForSignals } from "../../../compiler/host/temporary_folders.ts";
 import { INPUT_LIMITS } from "../../../compiler/input/limits.ts";
 

@@ -1,35 +1,26 @@
 /** The xz format, which holds LZMA. Compressing is slow, so it uses several cores. */
 import { Buffer } from "node:buffer";
-import { readPackageFile, readProjectFile } from "../../../embedded/project_files.ts";
+import { readPackageFile } from "../../../embedded/project_files.ts";
+import { readReleaseAsset, releaseAssets } from "../../../embedded/release_assets.ts";
 import { BuildError } from "../../../reporting/errors.ts";
-import { openLiblzma } from "./liblzma.js";
+import { xzStream } from "./stream.ts";
 
 /** Each takes about 100 MB. */
 export const THREADS: number = Math.min(navigator.hardwareConcurrency, 8);
 
-let compiled: WebAssembly.Module | undefined;
-let library: ReturnType<typeof openLiblzma> | undefined;
-
-function liblzmaModule(): WebAssembly.Module {
-  return compiled ??= new WebAssembly.Module(readPackageFile("node-liblzma/wasm/liblzma.wasm"));
-}
-
-/** Throws if the stream is damaged, or holds more than `limit` bytes. */
-export function expandXz(stream: Uint8Array, limit: number): Uint8Array {
-  library ??= openLiblzma(liblzmaModule());
-  return library.expand(stream, limit);
-}
+/** A release carries it bundled, under this name. */
+export const XZ_WORKER = "compiler/macos/dmg/xz/worker.ts";
 
 function startWorker(): Worker {
-  const script = Buffer.concat([
-    readProjectFile("compiler/macos/dmg/xz/liblzma.js"),
-    Buffer.from("serveCompression();"),
-  ]);
-  return new Worker(`data:text/javascript;base64,${script.toString("base64")}`, { type: "module" });
+  const url = releaseAssets
+    ? `data:text/javascript;base64,${Buffer.from(readReleaseAsset(XZ_WORKER)).toString("base64")}`
+    : import.meta.resolve("./worker.ts");
+  return new Worker(url, { type: "module" });
 }
 
 /** It starts a Worker whenever none is idle, so the caller keeps at most `THREADS` jobs under way. */
 export class XzCompressor implements Disposable {
+  readonly #wasm = readPackageFile("@napi-rs/lzma-wasm32-wasi/lzma.wasm32-wasi.wasm");
   readonly #all: Worker[] = [];
   readonly #idle: Worker[] = [];
 
@@ -39,13 +30,13 @@ export class XzCompressor implements Disposable {
     return new Promise((resolve, reject) => {
       worker.onmessage = ({ data }) => {
         this.#idle.push(worker);
-        resolve(data);
+        resolve(xzStream(data, input.length));
       };
       worker.onerror = (event) => {
         event.preventDefault();
         reject(new BuildError(`Cannot compress the disk image: ${event.message}. Free some memory, or use --zip.`));
       };
-      worker.postMessage({ module: liblzmaModule(), input });
+      worker.postMessage({ wasm: this.#wasm, input });
     });
   }
 
