@@ -15,7 +15,7 @@ import {
   type ReplyMessage,
   type ResultOf,
 } from "../protocol/messages.ts";
-import { keepPageFor } from "./saving.ts";
+import { keepPageFor } from "./files/saving.ts";
 
 /** The calls that change files, and those with which a file handle gets ready to. Each may be one step of a longer save. */
 const SAVING_METHODS = new Set<Method>([

@@ -1,7 +1,7 @@
 import type { Api } from "../htmltoapp.d.ts";
 import { STATUSES_WITHOUT_BODY } from "../protocol/http_statuses.ts";
 import { type Channel, invalid } from "./channel.ts";
-import { downloadBytes, newNumber, upload } from "./content.ts";
+import { downloadBytes, newNumber, upload } from "./files/content.ts";
 import type { Frame } from "./frame.ts";
 import { readRequestBody } from "./request_bodies.ts";
 

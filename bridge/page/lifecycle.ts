@@ -2,7 +2,7 @@
 import type { App, AppWindow } from "../htmltoapp.d.ts";
 import type { Channel } from "./channel.ts";
 import { Listeners } from "./listeners.ts";
-import { watchSaves } from "./saving.ts";
+import { watchSaves } from "./files/saving.ts";
 
 type LifecycleApi =
   & Pick<App, "onBeforeQuit">

@@ -1,6 +1,6 @@
 import type { AppWindow, Rect } from "../htmltoapp.d.ts";
 import { type Channel, invalid } from "./channel.ts";
-import { locate } from "./files.ts";
+import { locate } from "./files/fs.ts";
 import { Listeners } from "./listeners.ts";
 
 const CONTROLS = "a[href], button, input, select, textarea, label, summary, [contenteditable]";

@@ -2,7 +2,7 @@
 import type { Windows } from "../htmltoapp.d.ts";
 import { LIMITS } from "../protocol/limits.ts";
 import { type Channel, invalid } from "./channel.ts";
-import { withDefaults } from "./dialogs.ts";
+import { withDefaults } from "./desktop/dialogs.ts";
 import type { FramePatch } from "./frame.ts";
 
 function resolved(url: string | URL): string {

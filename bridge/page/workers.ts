@@ -2,12 +2,12 @@
 import { ORIGIN } from "../../common/manifest/mod.ts";
 import type { PageState } from "../protocol/messages.ts";
 import { webAddressOf } from "../protocol/web_address.ts";
-import { markArchiveRequests } from "./archives.ts";
+import { markArchiveRequests } from "./workarounds/compressed_files.ts";
 import { sendBodiesAsBytes } from "./backend/worker_fetch.ts";
-import { cacheOwnAddresses } from "./caches.ts";
+import { cacheOwnAddresses } from "./workarounds/caches.ts";
 import type { Channel } from "./channel.ts";
 import type { FramePatch } from "./frame.ts";
-import { reachOtherHosts } from "./other_hosts.ts";
+import { reachOtherHosts } from "./workarounds/protocol_relative.ts";
 import { readRequestBody } from "./request_bodies.ts";
 
 /** What a worker gets as well as a frame. */

@@ -1,7 +1,7 @@
 /** The calls behind Chrome's file handles and pickers. */
 import { RESERVED_PATH } from "../../common/site/reserved_path.ts";
 import type { Entry } from "../htmltoapp.d.ts";
-import type { SealedHandle } from "./handle_seal.ts";
+import type { SealedHandle } from "./handle_signature.ts";
 import type { Location } from "./places.ts";
 
 export const WELL_KNOWN_FOLDERS = ["desktop", "documents", "downloads", "music", "pictures", "videos"] as const;

@@ -92,7 +92,7 @@ function programBundle(name: string, entry: string, ...flags: string[]): Promise
 
 /** The script that runs a back end, in a process of its own. */
 export function backendHostBundle(): Promise<Uint8Array> {
-  return programBundle(RESOURCES.backendHost, "runtime/backend/main.ts", "--keep-names");
+  return programBundle(RESOURCES.backendHost, "runtime/backend/process/main.ts", "--keep-names");
 }
 
 /** The script that checks for updates and installs them, in the Worker. */

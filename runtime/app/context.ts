@@ -3,7 +3,7 @@ import type { AppManifest } from "../../common/manifest/mod.ts";
 import type { Router } from "../serving/router.ts";
 import type { Shell } from "../shell/mod.ts";
 import type { WorkerClient } from "../worker/client.ts";
-import type { Grants } from "./grants.ts";
+import type { Grants } from "./files/grants.ts";
 import type { Pages } from "./pages.ts";
 import type { Store } from "./store.ts";
 import type { Windows } from "./windows.ts";

@@ -3,11 +3,11 @@ import { ORIGIN, originOf } from "../../common/manifest/mod.ts";
 import { LOOPBACK } from "../../common/manifest/ports.ts";
 import { isOwnDocument, isRemote } from "../guards/addresses.ts";
 import { logError } from "../process/log.ts";
-import type { ShownDocuments } from "../worker/origin_guard.ts";
+import type { ShownDocuments } from "../loopback/origin_guard.ts";
 import type { AppContext } from "./context.ts";
 
 export interface ForeignDocuments {
-  /** Hears of each document that any frame is about to load. `window/site.ts` guards another site's popup. */
+  /** Hears of each document that any frame is about to load. `window/navigation/current_site.ts` guards another site's popup. */
   noteNavigation(url: string, where: { isInAppPage: boolean }): void;
   /** Calls `proceed` once the guards are ready for every navigation so far, which is nearly always at once. */
   whenGuarded(proceed: () => void): void;

@@ -3,9 +3,9 @@ import { Nothing } from "../guards/arguments.ts";
 import { appFolderOf, readManifestIn } from "../process/app_folder.ts";
 import { stopCrashWatch } from "../process/crash_watch.ts";
 import { logError } from "../process/log.ts";
-import type { Backend } from "./backend/mod.ts";
+import type { Backend } from "../backend/app/mod.ts";
 import type { AppContext } from "./context.ts";
-import type { RunningDownloads } from "./downloads.ts";
+import type { RunningDownloads } from "./files/downloads.ts";
 import type { AppWindow } from "./windows.ts";
 
 /** How long writes that are under way may take to finish. */

@@ -7,7 +7,7 @@ import { mimeTypeOf } from "../serving/content_type.ts";
 import { createDirectory, makeParents, move, remove } from "./changing.ts";
 import type { ContentStore } from "./content.ts";
 import { explained } from "./errors.ts";
-import type { LentPaths } from "./lent_paths.ts";
+import type { LentPaths } from "./disk_file_paths.ts";
 import { entryOf, listFolder, readWhole } from "./reading.ts";
 import { type Grant, nameOf, resolve, type Resolved } from "./scope.ts";
 import { decodeFile, encodeFile } from "./text.ts";

@@ -2,8 +2,8 @@
 import { loadLibrariesFrom } from "../../common/libraries/mod.ts";
 import { type AppManifest, GENERATOR, MANIFEST_FORMAT, RESOURCES, servedOriginOf } from "../../common/manifest/mod.ts";
 import { userFolders } from "../../common/system/user_folders.ts";
-import { Grants } from "../app/grants.ts";
-import { withOwnPort } from "../app/http_origin.ts";
+import { Grants } from "../app/files/grants.ts";
+import { withOwnPort } from "../app/network/http_origin.ts";
 import { Store } from "../app/store.ts";
 import { currentResources } from "../process/app_folder.ts";
 import { logError, openLog } from "../process/log.ts";
@@ -12,7 +12,7 @@ import { Router, sharedHeaders } from "../serving/router.ts";
 import { SiteServer } from "../serving/site_server.ts";
 import type { Shell } from "../shell/mod.ts";
 import { WorkerClient } from "../worker/client.ts";
-import { serveInWorker } from "../worker/remote_body.ts";
+import { serveInWorker } from "../serving/remote_body.ts";
 import { runApp } from "./run.ts";
 
 export interface Launch {

@@ -3,7 +3,7 @@
  * line to the log if the app ends without having dismissed it.
  */
 import { logError, logPath } from "./log.ts";
-import { runAfterExit } from "./successor.ts";
+import { runAfterExit } from "./relaunch.ts";
 
 const APPEND_LINE = 'mkdir -p "${1%/*}" && printf "%s %s\\n" "$(date -u +%Y-%m-%dT%H:%M:%SZ)" "$2" >>"$1"';
 

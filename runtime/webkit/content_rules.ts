@@ -55,7 +55,7 @@ export function remoteFrameRules(ownOrigins: string[]): string {
       trigger: { ...openedFiles, "if-frame-url": ["^about:", "^data:"], "resource-type": PREVIEW_TYPES },
       action: allow,
     },
-    // A new frame is still blank when it asks for its document. `window/navigation.ts` judges those loads.
+    // A new frame is still blank when it asks for its document. `window/navigation/mod.ts` judges those loads.
     { trigger: { ...openedFiles, "resource-type": ["document"] }, action: allow },
   ]);
 }

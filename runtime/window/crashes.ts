@@ -5,7 +5,7 @@ import type { WebViewEvents } from "../shell/mod.ts";
 import type { WindowContext } from "./context.ts";
 import { reportCrash } from "./crash_notice.ts";
 import type { Printing } from "./printing.ts";
-import type { Site } from "./site.ts";
+import type { Site } from "./navigation/current_site.ts";
 
 /** More crashes than this mean that reloading does not help. */
 const CRASH_RATE = { count: 3, seconds: 60 } as const;

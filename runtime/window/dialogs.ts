@@ -2,7 +2,7 @@
 import * as v from "valibot";
 import type { Item } from "../../bridge/htmltoapp.d.ts";
 import { originOf } from "../../common/manifest/mod.ts";
-import { PickerStartSchema } from "../app/picker_folders.ts";
+import { PickerStartSchema } from "../app/files/picker_folders.ts";
 import { acceptedExtensions, safeFileName } from "../dialogs/file_names.ts";
 import { parentOf } from "../files/scope.ts";
 import { clipped, Label, Prose } from "../guards/arguments.ts";
@@ -10,7 +10,7 @@ import type { Reply } from "../page/calls.ts";
 import type { Cancel, MessageRequest, ScriptDialog, WebViewEvents } from "../shell/mod.ts";
 import type { WindowContext } from "./context.ts";
 import { setUpDiskFiles } from "./disk_files.ts";
-import type { Gestures } from "./gestures.ts";
+import type { Gestures } from "./navigation/gestures.ts";
 
 const MAX_BUTTONS = 8;
 const Extensions = v.pipe(v.array(Label), v.maxLength(1000));

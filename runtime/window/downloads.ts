@@ -8,9 +8,9 @@ import { explained } from "../files/errors.ts";
 import { nameOf, parentOf } from "../files/scope.ts";
 import { discardTemporary, freeTemporaryPath } from "../files/temporary_names.ts";
 import type { DownloadTarget, WebViewEvents } from "../shell/mod.ts";
-import type { BackendRequests } from "./backend_requests.ts";
+import type { BackendRequests } from "../backend/window/requests.ts";
 import type { WindowContext } from "./context.ts";
-import type { Popup } from "./popup.ts";
+import type { Popup } from "./navigation/popup.ts";
 
 export interface Downloads {
   events: Pick<WebViewEvents, "download">;

@@ -1,4 +1,4 @@
-/** Holds back whatever would end a page while it is in the middle of a save. `bridge/page/saving.ts` is its other end. */
+/** Holds back whatever would end a page while it is in the middle of a save. `bridge/page/files/saving.ts` is its other end. */
 import * as v from "valibot";
 import type { WindowContext } from "./context.ts";
 

@@ -5,7 +5,7 @@ import { ContentStore } from "../files/content.ts";
 import { type HandleContext, HandleWork } from "../files/handle_jobs.ts";
 import { fileCalls } from "../files/mod.ts";
 import { Watches } from "../files/watching.ts";
-import { HttpClient } from "./http.ts";
+import { HttpClient } from "../network/fetch.ts";
 import type { PageJobs } from "./protocol.ts";
 
 export interface PageWork {

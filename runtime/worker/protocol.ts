@@ -9,8 +9,8 @@ import type { Direction } from "../process/unix_socket.ts";
 import type { DraftPart } from "../serving/draft_parts.ts";
 import type { NotificationRequest } from "../shell/mod.ts";
 import type { Installed } from "../updater/main.ts";
-import type { RelayedResponse, RelayRequest } from "./relay.ts";
-import type { ShownDocuments } from "./origin_guard.ts";
+import type { RelayedResponse, RelayRequest } from "../network/protocol_relative.ts";
+import type { ShownDocuments } from "../loopback/origin_guard.ts";
 
 export const WORKER_NAME = "htmltoapp-worker";
 

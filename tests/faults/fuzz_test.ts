@@ -17,7 +17,7 @@ import { manifestFor } from "../../compiler/plan/manifest.ts";
 import { parseOpenWith } from "../../compiler/settings/open_with.ts";
 import { writeSiteArchive } from "../../compiler/site/archive.ts";
 import { tidyBase } from "../../compiler/site/base.ts";
-import { Grants } from "../../runtime/app/grants.ts";
+import { Grants } from "../../runtime/app/files/grants.ts";
 import { runApp } from "../../runtime/launch/run.ts";
 import { parseAccelerator } from "../../runtime/menus/accelerators.ts";
 import { parseRange } from "../../runtime/serving/range.ts";

@@ -2,8 +2,8 @@
 import assert from "node:assert/strict";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import { HttpClient } from "../../runtime/worker/http.ts";
-import { relay } from "../../runtime/worker/relay.ts";
+import { HttpClient } from "../../runtime/network/fetch.ts";
+import { relay } from "../../runtime/network/protocol_relative.ts";
 import { eventually } from "../support/process.ts";
 import { isForPieces, smallApp } from "../support/updates.ts";
 

@@ -1,13 +1,13 @@
 /** Sends values to the back end and receives its outcomes, streams and events, each in its order. */
 import { BACKEND_KEY, PARCELS_PATH } from "../../../common/manifest/backend.ts";
 import type { BackendState, InlineValue, Outcome, SentValue } from "../../backend/calls.ts";
-import { packParcel, unpackParcel } from "../../backend/parcels.ts";
+import { packParcel, unpackParcel } from "../../backend/large_values.ts";
 import { decodeValue, type EncodedValue, encodeValue, errorFrom, sizeOf } from "../../backend/values.ts";
 import { LIMITS, PART_SIZE } from "../../protocol/limits.ts";
 import { BridgeError } from "../../protocol/messages.ts";
 import type { Channel } from "../channel.ts";
-import { fromBase64, newNumber, toBase64 } from "../content.ts";
-import { keepPageFor } from "../saving.ts";
+import { fromBase64, newNumber, toBase64 } from "../files/content.ts";
+import { keepPageFor } from "../files/saving.ts";
 
 export interface Received {
   value: unknown;

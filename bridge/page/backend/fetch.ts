@@ -7,7 +7,7 @@ import { MAX_REDIRECTS, REDIRECT_STATUSES, STATUSES_WITHOUT_BODY } from "../../p
 import type { Channel } from "../channel.ts";
 import type { Frame } from "../frame.ts";
 import { readRequestBody } from "../request_bodies.ts";
-import { keepPageFor } from "../saving.ts";
+import { keepPageFor } from "../files/saving.ts";
 import { type BackendClient, newId } from "./client.ts";
 
 /** Gives the path and query of an address that the back end answers. */

@@ -1,7 +1,7 @@
 /** Keeps the page until what it has posted to a route is with the back end. */
 import { atMost } from "../../../common/system/work_under_way.ts";
 import type { Frame } from "../frame.ts";
-import { keepPageFor } from "../saving.ts";
+import { keepPageFor } from "../files/saving.ts";
 import type { RouteOf } from "./fetch.ts";
 
 /** Only the response shows that a body has arrived, and a slow route must not hold the page for longer than this. */

@@ -2,7 +2,7 @@
 import type { Frame } from "../frame.ts";
 import type { readRequestBody } from "../request_bodies.ts";
 
-/** Workers get this function as text, so it refers to nothing outside itself. `backend_requests.ts` reads the mark. */
+/** Workers get this function as text, so it refers to nothing outside itself. `runtime/backend/window` reads the mark. */
 export function sendBodiesAsBytes(scope: Frame, appOrigin: string, readBody: typeof readRequestBody): void {
   const nativeFetch = scope.fetch.bind(scope);
   scope.fetch = async (input, init) => {

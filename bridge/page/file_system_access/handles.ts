@@ -1,8 +1,8 @@
 /** File and directory handles, on the same scopes as `HTMLtoApp.fs`. */
 import type { Entry, Item } from "../../htmltoapp.d.ts";
 import type { Location } from "../../protocol/calls.ts";
-import { fileOf } from "../file_objects.ts";
-import { keepPageFor } from "../saving.ts";
+import { fileOf } from "../files/file_objects.ts";
+import { keepPageFor } from "../files/saving.ts";
 import { postDraftPart } from "./draft_parts.ts";
 import { standard } from "./errors.ts";
 import {

@@ -1,7 +1,7 @@
 /** What a handle stands for, and the permission that it has. */
 import type { FileBridge, Item, Place } from "../../htmltoapp.d.ts";
 import type { Location } from "../../protocol/calls.ts";
-import type { SealedHandle } from "../../protocol/handle_seal.ts";
+import type { SealedHandle } from "../../protocol/handle_signature.ts";
 import { BridgeError } from "../../protocol/messages.ts";
 import type { Channel } from "../channel.ts";
 import type { Frame } from "../frame.ts";

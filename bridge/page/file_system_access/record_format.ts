@@ -2,7 +2,7 @@
  * A handle as WebKit clones it. WebKit copies an object's own properties and drops its class. So a handle has one
  * property, whose value says what it stands for, and `restoring.ts` makes handles of the copies.
  */
-import type { SealedHandle } from "../../protocol/handle_seal.ts";
+import type { SealedHandle } from "../../protocol/handle_signature.ts";
 
 export const RECORD_PROPERTY = "htmltoapp:handle";
 /** Records are kept in IndexedDB, so every later version has to read this one. */

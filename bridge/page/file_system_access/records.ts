@@ -1,5 +1,5 @@
 /** Between a page's handles and the records that are cloned in their place. */
-import { type SealedHandle, sealOf } from "../../protocol/handle_seal.ts";
+import { type SealedHandle, sealOf } from "../../protocol/handle_signature.ts";
 import { type Access, keyedRoots, type Locator, noteKey, type Root } from "./locator.ts";
 import { defineRecord, formatRecord } from "./record_format.ts";
 

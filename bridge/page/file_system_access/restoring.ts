@@ -1,5 +1,5 @@
 /** Finds the copies of handles in the cloned values that a page or a worker receives. */
-import type { SealedHandle } from "../../protocol/handle_seal.ts";
+import type { SealedHandle } from "../../protocol/handle_signature.ts";
 import type { Frame } from "../frame.ts";
 import { parseRecord, RECORD_PROPERTY } from "./record_format.ts";
 

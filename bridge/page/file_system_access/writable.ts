@@ -1,7 +1,7 @@
 /** `FileSystemWritableFileStream`. As the standard has it, the file changes only when the stream is closed. */
 import { DRAFT_PART_SIZE, type DraftEdit } from "../../protocol/handle_calls.ts";
-import { bytesOf, toBase64 } from "../content.ts";
-import { expectNextStep, keepPageFor } from "../saving.ts";
+import { bytesOf, toBase64 } from "../files/content.ts";
+import { expectNextStep, keepPageFor } from "../files/saving.ts";
 
 /** Where a stream's content waits until the stream is closed. A failed edit ends it. */
 export interface Draft {

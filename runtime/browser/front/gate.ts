@@ -3,8 +3,8 @@ import { isBackendRoute } from "../../../common/manifest/backend.ts";
 import { type AppManifest, servedOriginOf } from "../../../common/manifest/mod.ts";
 import { SECRET_PARAMETER } from "../../../common/manifest/serve.ts";
 import { RESERVED_PATH } from "../../../common/site/reserved_path.ts";
-import { cookiesOf, removeCookie } from "../../worker/cookie_header.ts";
-import { refusal } from "../../worker/http_front.ts";
+import { cookiesOf, removeCookie } from "../../loopback/cookie_header.ts";
+import { refusal } from "../../loopback/http_server.ts";
 
 /** The time that this takes says nothing of how much of a guess was right. */
 function isSame(given: string | null | undefined, secret: string): boolean {

@@ -1,7 +1,7 @@
 import { type AppManifest, RESOURCES } from "../../../common/manifest/mod.ts";
 import { nativeCallback } from "../../ffi/calls.ts";
 import { none, NULL, type Pointer, ptr } from "../../ffi/types.ts";
-import { runAfterExit } from "../../process/successor.ts";
+import { runAfterExit } from "../../process/relaunch.ts";
 import type { ApplicationEvents, ApplicationShell } from "../../shell/mod.ts";
 import { launchToken, offerToken } from "../activation.ts";
 import { after, connect, glib } from "../glib.ts";

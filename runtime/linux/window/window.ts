@@ -1,7 +1,7 @@
 import { bindFunctions } from "../../ffi/calls.ts";
 import { i32, none, NULL, ptr, u32 } from "../../ffi/types.ts";
 import type { MenuItem, Placement, Size, WindowEvents, WindowLook, WindowShell, WindowState } from "../../shell/mod.ts";
-import { SightWatch } from "../../shell/sight.ts";
+import { SightWatch } from "../../shell/visibility.ts";
 import { spendToken } from "../activation.ts";
 import { connect, disconnectAll, glib } from "../glib.ts";
 import { gtk } from "../gtk.ts";

@@ -1,5 +1,5 @@
 import { NULL, type Pointer } from "../../ffi/types.ts";
-import { runAfterExit } from "../../process/successor.ts";
+import { runAfterExit } from "../../process/relaunch.ts";
 import type { ApplicationEvents, ApplicationShell } from "../../shell/mod.ts";
 import { NSApplication, NSApplicationDelegate, NSApplicationTerminateReply } from "../declarations/appkit.ts";
 import { NSObject, NSURL, NSUserDefaults } from "../declarations/foundation.ts";

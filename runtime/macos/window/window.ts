@@ -1,7 +1,7 @@
 import { NULL, type Pointer } from "../../ffi/types.ts";
 import { channelsOf } from "../../shell/colors.ts";
 import type { Placement, Size, WindowEvents, WindowLook, WindowShell, WindowState } from "../../shell/mod.ts";
-import { SightWatch } from "../../shell/sight.ts";
+import { SightWatch } from "../../shell/visibility.ts";
 import {
   NSApplication,
   NSBackingStoreType,

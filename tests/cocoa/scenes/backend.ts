@@ -17,7 +17,7 @@ export default {
 function makeBundle() {
   const resources = Deno.env.get("COCOA_RESOURCES");
   const contents = join(dirname(resources), "Scene.app/Contents");
-  const host = join(import.meta.dirname, "../../../runtime/backend/main.ts");
+  const host = join(import.meta.dirname, "../../../runtime/backend/process/main.ts");
   Deno.mkdirSync(join(contents, "MacOS"), { recursive: true });
   Deno.renameSync(resources, join(contents, "Resources"));
   Deno.symlinkSync(join(contents, "Resources"), resources);

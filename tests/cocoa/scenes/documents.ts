@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { sealOf } from "../../../bridge/protocol/handle_seal.ts";
+import { sealOf } from "../../../bridge/protocol/handle_signature.ts";
 import { namesIn, textOrNothing } from "../../support/files.ts";
 import { fileUrl, home } from "../host/helpers.ts";
 import { choose, mainMenu, menuItem, titlesOf } from "../host/menus.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { DRAFT_KEY_HEADER, DRAFT_PART_SIZE } from "../../../bridge/protocol/handle_calls.ts";
-import { sealOf } from "../../../bridge/protocol/handle_seal.ts";
+import { sealOf } from "../../../bridge/protocol/handle_signature.ts";
 import { namesIn, textOrNothing } from "../../support/files.ts";
 import { make } from "../host/define.ts";
 import { home } from "../host/helpers.ts";

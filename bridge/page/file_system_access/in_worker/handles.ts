@@ -1,5 +1,5 @@
 /** Handles as a worker has them. Each is a sealed copy, whose methods the page calls. */
-import type { SealedHandle } from "../../../protocol/handle_seal.ts";
+import type { SealedHandle } from "../../../protocol/handle_signature.ts";
 import { checkedWritableOptions, type WritableOptions } from "../options.ts";
 import { defineRecord, formatRecord } from "../record_format.ts";
 import type { PLAIN_METHODS } from "../worker_messages.ts";

@@ -1,5 +1,5 @@
 /** The worker that writes for `private_writing.ts`. Before Safari 26, only a worker can change a private file. */
-import { fromBase64 } from "../../content.ts";
+import { fromBase64 } from "../../files/content.ts";
 import type { Frame } from "../../frame.ts";
 import { answerRequests } from "../port_calls.ts";
 import { privateFileAt } from "../private_handles.ts";

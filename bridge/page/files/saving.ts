@@ -1,0 +1,34 @@
+/** A large save takes many steps, and each needs the page. So the runtime ends the page only once they are done. */
+import { WorkUnderWay } from "../../../common/system/work_under_way.ts";
+
+const saves = new WorkUnderWay();
+/** Absent in a web worker and in a back end, which share code with a page. */
+let report: ((isSaving: boolean) => void) | undefined;
+let isReported = false;
+
+async function reportUntilIdle(): Promise<void> {
+  isReported = true;
+  report!(true);
+  do await saves.whenIdle(); while (saves.isBusy);
+  isReported = false;
+  report!(false);
+}
+
+/** Closing the window, quitting and leaving the page all wait for `work`, and for the steps that follow it at once. */
+export function keepPageFor<T>(work: Promise<T>): Promise<T> {
+  if (!report) return work;
+  const tracked = saves.track(work);
+  if (!isReported) reportUntilIdle();
+  return tracked;
+}
+
+/** They also wait so long for the next step of `source` to begin. With 0 they no longer do. */
+export function expectNextStep(source: object, withinMs: number): void {
+  if (report) saves.expectMore(source, withinMs);
+}
+
+/** Gives the saves, to wait for. */
+export function watchSaves(changed: (isSaving: boolean) => void): WorkUnderWay {
+  report = changed;
+  return saves;
+}

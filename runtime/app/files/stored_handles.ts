@@ -1,0 +1,85 @@
+/** The opened items that stored handles name, and those that the user has allowed for every launch. */
+import * as v from "valibot";
+import { type SealedHandle, sealOf } from "../../../bridge/protocol/handle_signature.ts";
+import { LIMITS } from "../../../bridge/protocol/limits.ts";
+import type { Store } from "../store.ts";
+
+/** `root` is where `path` led when the user opened it. */
+const PLACE = { path: v.string(), root: v.string(), isDirectory: v.boolean() };
+const Stored = v.object({
+  /** The last used comes last. */
+  keys: v.array(v.object({ ...PLACE, key: v.string() })),
+  allowed: v.array(v.object({ ...PLACE, write: v.boolean() })),
+});
+
+export interface KeptPlace {
+  path: string;
+  root: string;
+  isDirectory: boolean;
+}
+
+function isSamePlace(one: KeptPlace, other: KeptPlace): boolean {
+  return one.path === other.path && one.root === other.root && one.isDirectory === other.isDirectory;
+}
+
+export class KeptItems {
+  #stored?: v.InferOutput<typeof Stored>;
+  #fromEarlierLaunches: KeptPlace[] = [];
+
+  constructor(private readonly store: Store) {}
+
+  /** Reads no file, so that a launch can ask. */
+  get wasEverSaved(): boolean {
+    return this.store.has("handles");
+  }
+
+  keep(key: string, { path, root, isDirectory }: KeptPlace): void {
+    const stored = this.#read();
+    const others = stored.keys.filter((each) => each.key !== key);
+    const isNew = others.length === stored.keys.length;
+    stored.keys = [...others, { key, path, root, isDirectory }].slice(-LIMITS.storedHandles);
+    this.#save();
+    // The page is storing a handle right now. After a crash, that would be of no use without its key.
+    if (isNew) this.store.flush();
+  }
+
+  /** Nothing for a copy that has been changed, or whose key has been dropped. */
+  placeOf(copy: SealedHandle): KeptPlace & { key: string } | undefined {
+    return this.#read().keys.findLast(({ path, key }) => path === copy.path && sealOf(key, copy) === copy.seal);
+  }
+
+  wasKeptEarlier(place: KeptPlace): boolean {
+    this.#read();
+    return this.#fromEarlierLaunches.some((each) => isSamePlace(each, place));
+  }
+
+  /** Nothing unless the user has allowed the place for every launch. */
+  allowanceOf(place: KeptPlace): { write: boolean } | undefined {
+    return this.#read().allowed.find((each) => isSamePlace(each, place));
+  }
+
+  allowAlways({ path, root, isDirectory }: KeptPlace, { write }: { write: boolean }): void {
+    const stored = this.#read();
+    stored.allowed = [...stored.allowed.filter((each) => each.path !== path), { path, root, isDirectory, write }];
+    this.#save();
+  }
+
+  withdrawAllowances(): void {
+    const stored = this.#read();
+    if (stored.allowed.length === 0) return;
+    stored.allowed = [];
+    this.#save();
+  }
+
+  #read(): v.InferOutput<typeof Stored> {
+    if (!this.#stored) {
+      this.#stored = this.store.read("handles", Stored) ?? { keys: [], allowed: [] };
+      this.#fromEarlierLaunches = this.#stored.keys;
+    }
+    return this.#stored;
+  }
+
+  #save(): void {
+    this.store.save("handles", () => this.#stored);
+  }
+}

@@ -1,0 +1,120 @@
+/** The back end as the main thread sees it: started by the first request, and gone with all that it owed. */
+import type { Outcome } from "../../../bridge/backend/calls.ts";
+import { BridgeError } from "../../../bridge/protocol/messages.ts";
+import { type FromBackend, type PageRequest, STOP_STAGE_MS, type ToBackend } from "../protocol.ts";
+import { logError } from "../../process/log.ts";
+import { UnixSocket } from "../../process/unix_socket.ts";
+import type { News } from "../../worker/protocol.ts";
+import type { AppContext } from "../../app/context.ts";
+import { Line } from "./socket.ts";
+
+/** The three stages of its own stop, and a margin. */
+const STOP_LIMIT_MS = 3 * STOP_STAGE_MS + 1000;
+
+type WithoutId<T> = T extends unknown ? Omit<T, "id"> : never;
+
+export interface BackendListener {
+  heard(message: Exclude<FromBackend, { type: "outcome" }>): void;
+  ended(): void;
+}
+
+export class BackendLink {
+  readonly #pending = new Map<number, (outcome: Outcome | Error) => void>();
+  #endListeners: (() => void)[] = [];
+  #line?: Line;
+  /** Of the process that listened last, until its end is heard. */
+  #secret?: string;
+  /** Present from the request to start it until it listens. */
+  #unsent?: string[];
+  #nextId = 0;
+
+  constructor(private readonly app: AppContext, private readonly listener: BackendListener) {
+    app.worker.on("backend.listening", (address) => this.#connect(address));
+    app.worker.on("backend.ended", (reason) => this.#ended(new BridgeError("backend-stopped", reason)));
+  }
+
+  get isRunning(): boolean {
+    return this.#line !== undefined || this.#unsent !== undefined;
+  }
+
+  start(): void {
+    if (this.isRunning) return;
+    const unsent: string[] = [];
+    this.#unsent = unsent;
+    this.app.worker.call("startBackend", null, (problem) => {
+      if (problem instanceof Error && this.#unsent === unsent) this.#ended(problem);
+    });
+  }
+
+  request(request: WithoutId<PageRequest>, done: (outcome: Outcome | Error) => void): void {
+    const id = this.#nextId++;
+    this.start();
+    this.#pending.set(id, done);
+    this.send(Object.assign(request, { id }));
+    if (this.#pending.size === 1) this.#line?.awaitQuickAnswer();
+  }
+
+  /** It is dropped unless the back end is running. */
+  send(message: ToBackend): void {
+    const line = JSON.stringify(message);
+    if (this.#line) this.#line.send(line);
+    else this.#unsent?.push(line);
+  }
+
+  /** Lets it finish its calls and run `onStop`, within a limit. */
+  stop(done: () => void): void {
+    if (!this.isRunning) return done();
+    const cancelLimit = this.app.shell.application.after(STOP_LIMIT_MS, () => this.#kill("did not stop in time"));
+    this.#endListeners.push(cancelLimit, done);
+    this.send({ type: "stop" });
+  }
+
+  #connect({ path, secret }: News["backend.listening"]): void {
+    this.#secret = secret;
+    const socket = UnixSocket.connect(path);
+    // It has failed since it began to listen, and will say why.
+    if (!socket) return this.#kill();
+    const unsent = this.#unsent ?? [];
+    this.#unsent = undefined;
+    this.#line = new Line(socket, this.app.worker, this.app.shell.application, {
+      received: (line) => this.#receive(line),
+      broken: () => this.#kill(),
+    });
+    for (const line of [secret, ...unsent]) this.#line.send(line);
+  }
+
+  #receive(line: string): void {
+    try {
+      const message: FromBackend = JSON.parse(line);
+      if (message.type !== "outcome") return this.listener.heard(message);
+      const done = this.#pending.get(message.id);
+      this.#pending.delete(message.id);
+      done?.(message.outcome);
+    } catch (error) {
+      logError(error);
+    }
+  }
+
+  /** The Worker then says that it has ended, and why. Only a Worker that was itself replaced knows nothing of it. */
+  #kill(reason?: string): void {
+    const line = this.#line;
+    this.app.worker.call("killBackend", { secret: this.#secret, reason }, () => {
+      if (line && line === this.#line) this.#ended(new BridgeError("backend-stopped", "The back end has stopped"));
+    });
+  }
+
+  #ended(problem: Error): void {
+    const line = this.#line;
+    this.#line = undefined;
+    this.#secret = undefined;
+    this.#unsent = undefined;
+    line?.close();
+    const owed = [...this.#pending.values()];
+    const endListeners = this.#endListeners;
+    this.#pending.clear();
+    this.#endListeners = [];
+    for (const done of owed) done(problem);
+    this.listener.ended();
+    for (const listener of endListeners) listener();
+  }
+}
