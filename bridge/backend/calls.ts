@@ -13,8 +13,8 @@ export interface ErrorFields {
   code?: string | number;
 }
 
-/** A value inside a message, or the id of the parcel that holds it. */
-export type SentValue = InlineValue | { parcel: string };
+/** A value inside a message, or the id of the payload that holds it. */
+export type SentValue = InlineValue | { payload: string };
 
 export interface Outcome {
   value?: SentValue;
@@ -40,9 +40,9 @@ export interface RouteResponse {
   headers: [string, string][];
 }
 
-/** `base64` holds the bytes from `at` on, of a parcel that has `length` in all. */
-export interface ParcelPart {
-  parcel: string;
+/** `base64` holds the bytes from `at` on, of a payload that has `length` in all. */
+export interface PayloadPart {
+  payload: string;
   length: number;
   at: number;
   base64: string;
@@ -54,8 +54,8 @@ export interface BackendCalls {
   "backend.fetch"(args: { stream: string; request: SentValue }): Outcome;
   "backend.next"(args: { stream: string }): Outcome;
   "backend.close"(args: { stream: string }): void;
-  /** For a page that cannot post a parcel, since it is unloading. */
-  "backend.leavePart"(args: ParcelPart): void;
+  /** For a page that cannot post a payload, since it is unloading. */
+  "backend.putPart"(args: PayloadPart): void;
 }
 
 /** Only the back end makes these. */

@@ -7,11 +7,11 @@ import { sendBodiesAsBytes } from "./backend/worker_fetch.ts";
 import { cacheOwnAddresses } from "./workarounds/caches.ts";
 import type { Channel } from "./channel.ts";
 import type { FramePatch } from "./frame.ts";
-import { reachOtherHosts } from "./workarounds/protocol_relative.ts";
+import { fixProtocolRelativeUrls } from "./workarounds/protocol_relative.ts";
 import { readRequestBody } from "./request_bodies.ts";
 
 /** What a worker gets as well as a frame. */
-export const SCOPE_PATCHES = [reachOtherHosts, markArchiveRequests, cacheOwnAddresses];
+export const SCOPE_PATCHES = [fixProtocolRelativeUrls, markArchiveRequests, cacheOwnAddresses];
 
 function workerPrelude({ backend }: PageState): string {
   const appOrigin = JSON.stringify(ORIGIN);

@@ -1,7 +1,7 @@
 /** The calls behind Chrome's file handles and pickers. */
 import { RESERVED_PATH } from "../../common/site/reserved_path.ts";
 import type { Entry } from "../htmltoapp.d.ts";
-import type { SealedHandle } from "./handle_signature.ts";
+import type { SignedHandle } from "./handle_signature.ts";
 import type { Location } from "./places.ts";
 
 export const WELL_KNOWN_FOLDERS = ["desktop", "documents", "downloads", "music", "pictures", "videos"] as const;
@@ -56,7 +56,7 @@ export interface HandleCalls extends HandleJobs {
   "handles.keep"(args: { id: string; key: string }): void;
   /** Gives the item that a copy names, if the user allows it. With `ask`, the user may be asked, for `write` too. */
   "handles.renew"(
-    args: SealedHandle & { write: boolean; ask: boolean },
+    args: SignedHandle & { write: boolean; ask: boolean },
   ): { id: string; key: string } | "prompt" | "denied";
   /** The user has picked this folder. If an earlier launch stored it, they are asked whether to allow it for good. */
   "handles.folderPicked"(args: { id: string }): void;

@@ -2,7 +2,7 @@
 import loadHmac from "./load_hmac.cjs";
 
 /** What a copy says of itself. `path` is that of the opened item. */
-export interface SealedHandle {
+export interface SignedHandle {
   path: string;
   relativePath: string;
   kind: "file" | "directory";
@@ -10,6 +10,6 @@ export interface SealedHandle {
 }
 
 /** `key` belongs to the opened item, and is in no copy. */
-export function sealOf(key: string, { relativePath, kind }: Pick<SealedHandle, "relativePath" | "kind">): string {
+export function signatureOf(key: string, { relativePath, kind }: Pick<SignedHandle, "relativePath" | "kind">): string {
   return loadHmac().hmacOf(key, JSON.stringify([relativePath, kind]));
 }

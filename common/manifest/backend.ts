@@ -7,7 +7,7 @@ export type BackendPermission = typeof BACKEND_PERMISSIONS[number];
 /** The argument with which an app's executable runs the back end in place of the app. */
 export const BACKEND_ARGUMENT = "--htmltoapp-backend";
 /** Values too large for a message travel as HTTP bodies under this path. */
-export const PARCELS_PATH = `${RESERVED_PATH}backend/`;
+export const PAYLOADS_PATH = `${RESERVED_PATH}backend/`;
 /** The name of the query parameter or cookie that shows a request to be from the app's own page. */
 export const BACKEND_KEY = "htmltoapp-backend";
 
@@ -46,5 +46,5 @@ export function isBackendRoute({ routes, sitePaths }: BackendRoutes, path: strin
 
 /** Whether a request for this path goes to the back end's process. */
 export function isBackendPath(routes: BackendRoutes, path: string): boolean {
-  return path.startsWith(PARCELS_PATH) || isBackendRoute(routes, path);
+  return path.startsWith(PAYLOADS_PATH) || isBackendRoute(routes, path);
 }

@@ -19,7 +19,7 @@ import { setUpMenuBarItem } from "./menus/menu_bar.ts";
 import { setUpNetwork } from "./network/allowed_hosts.ts";
 import { setUpNotifications } from "./notifications.ts";
 import { type OpenedItems, setUpOpenedItems } from "./files/opened_items.ts";
-import { type OtherHosts, setUpOtherHosts } from "./network/protocol_relative.ts";
+import { type ProtocolRelativeLoads, setUpProtocolRelativeLoads } from "./network/protocol_relative.ts";
 import { PickerFolders } from "./files/picker_folders.ts";
 import { type Presence, setUpPresence } from "./presence.ts";
 import { type Quitting, setUpQuitting } from "./quitting.ts";
@@ -40,7 +40,7 @@ export interface App extends AppContext {
   readonly foreignDocuments: ForeignDocuments;
   readonly mainMenu: MainMenu;
   readonly mediaServer: MediaServer;
-  readonly otherHosts: OtherHosts;
+  readonly otherHosts: ProtocolRelativeLoads;
   dockMenu(): MenuEntry[];
   mayLoadPages(): boolean;
   /** Calls `load` once a page may load, which after the launch is at once. */
@@ -77,7 +77,7 @@ export function setUpApp(context: AppContext): App {
   const httpOrigin = setUpHttpOrigin(context);
   const cookies = setUpCookies(context);
   const mediaServer = setUpMediaServer(context, network);
-  const otherHosts = setUpOtherHosts(context);
+  const otherHosts = setUpProtocolRelativeLoads(context);
   setUpWindowCalls(context, presence);
   setUpDraftParts(context);
   setUpFilePermissions(context, recent);

@@ -3,7 +3,7 @@ import * as v from "valibot";
 import type { NotificationPermission } from "../../bridge/protocol/calls.ts";
 import { RATES } from "../../bridge/protocol/limits.ts";
 import { BridgeError } from "../../bridge/protocol/messages.ts";
-import { Label, Nothing, Prose } from "../guards/arguments.ts";
+import { ClippedText, Label, Nothing } from "../guards/arguments.ts";
 import { rateLimit } from "../guards/rate_limit.ts";
 import type { AppContext } from "./context.ts";
 import type { Presence } from "./presence.ts";
@@ -39,7 +39,7 @@ export function setUpNotifications(
       reply(result);
     });
   });
-  const Show = v.object({ id: Label, title: Prose, body: Prose, silent: v.boolean() });
+  const Show = v.object({ id: Label, title: ClippedText, body: ClippedText, silent: v.boolean() });
   pages.handleLater("notifications.show", Show, (request, reply, window) => {
     if (permission !== "granted") throw new BridgeError("denied", "Ask with Notification.requestPermission() first");
     if (!isWithinRate()) throw new BridgeError("denied", "Too many notifications in a short time");

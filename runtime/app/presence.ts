@@ -39,8 +39,8 @@ export function setUpPresence({ manifest, shell, windows, pages, store }: AppCon
 
   function showApp(): void {
     const home = windows.home();
-    const isInSight = shown.has(home) && !home.shell.window.state().minimized;
-    show(isInSight ? windows.all.find((window) => shown.has(window))! : home);
+    const isVisible = shown.has(home) && !home.shell.window.state().minimized;
+    show(isVisible ? windows.all.find((window) => shown.has(window))! : home);
   }
 
   /** Its page is the one that runs the menu bar item, so the last window of the entry page stays. */

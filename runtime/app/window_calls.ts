@@ -3,7 +3,7 @@ import * as v from "valibot";
 import type { WindowInfo } from "../../bridge/htmltoapp.d.ts";
 import { BridgeError } from "../../bridge/protocol/messages.ts";
 import { isAppAddress } from "../guards/addresses.ts";
-import { Label, Nothing, Prose, WindowSide } from "../guards/arguments.ts";
+import { ClippedText, Label, Nothing, WindowSide } from "../guards/arguments.ts";
 import type { AppContext } from "./context.ts";
 import type { Presence } from "./presence.ts";
 import type { AppWindow } from "./windows.ts";
@@ -11,7 +11,7 @@ import type { AppWindow } from "./windows.ts";
 const Open = v.object({
   url: v.pipe(v.string(), v.url()),
   name: v.optional(Label),
-  title: v.optional(Prose),
+  title: v.optional(ClippedText),
   width: v.optional(WindowSide),
   height: v.optional(WindowSide),
   resizable: v.optional(v.boolean()),

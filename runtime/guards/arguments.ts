@@ -27,7 +27,7 @@ export function clipped(text: string, length: number = LIMITS.label): string {
   return (text.length > length ? `${text.slice(0, length)}…` : text).toWellFormed().replaceAll("\0", "");
 }
 
-export const Prose = v.pipe(v.string(), v.transform((text) => clipped(text)));
+export const ClippedText = v.pipe(v.string(), v.transform((text) => clipped(text)));
 
 /** What a window's width and height can be, in points. */
 export const SIDE = { least: 1, most: 16384 } as const;

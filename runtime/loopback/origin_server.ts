@@ -20,7 +20,7 @@ import type { OriginGuard } from "./origin_guard.ts";
  * Puts the code for handles before the script of each dedicated worker. A request does not say whether that is a
  * module, so the code stands there whole.
  */
-function equipWorkers(router: Router, code: string): Pick<Router, "serve"> {
+function injectWorkerScript(router: Router, code: string): Pick<Router, "serve"> {
   router.reserve(WEB_WORKER_PATH.slice(RESERVED_PATH.length), (_path, _request, respond) => {
     respond(textResponse(200, code, "text/javascript"));
   });
@@ -58,7 +58,7 @@ function acceptDraftParts({ router, writeDraftPart }: OriginSetup): void {
 /** All that the origin serves, to anyone. */
 export function originAnswer(setup: OriginSetup): (request: Request) => Promise<Response> {
   const { manifest, backend } = setup;
-  const router = equipWorkers(setup.router, setup.webWorkerScript);
+  const router = injectWorkerScript(setup.router, setup.webWorkerScript);
   acceptDraftParts(setup);
   return async (request) => {
     const path = new URL(request.url).pathname;

@@ -3,7 +3,7 @@ import * as v from "valibot";
 import type { ItemRole, MenuChoice, MenuRole } from "../../bridge/htmltoapp.d.ts";
 import { LIMITS } from "../../bridge/protocol/limits.ts";
 import { BridgeError } from "../../bridge/protocol/messages.ts";
-import { checked, Label, Prose } from "../guards/arguments.ts";
+import { checked, ClippedText, Label } from "../guards/arguments.ts";
 import type { Accelerator, MenuEntry, MenuItem } from "../shell/mod.ts";
 import { parseAccelerator } from "./accelerators.ts";
 import type { StandardMenus } from "./standard.ts";
@@ -16,7 +16,7 @@ const Items = v.array(v.unknown(), "A menu must be an array of items");
 const Item = v.object({
   type: v.nullish(v.picklist(["separator", "normal"])),
   id: v.nullish(v.union([Label, v.number()])),
-  title: v.nullish(v.union([Prose, v.pipe(v.number(), v.transform(String))])),
+  title: v.nullish(v.union([ClippedText, v.pipe(v.number(), v.transform(String))])),
   enabled: Flag,
   checked: Flag,
   toggle: Flag,

@@ -4,10 +4,10 @@ import type { DetailOf, EventName, PageEvent, PageState } from "../../bridge/pro
 import type { ApplicationShell, Cancel, WebViewShell } from "../shell/mod.ts";
 import { CallTable, type Reply } from "./calls.ts";
 
-/** How long a page may take over an answer. Each time that runs out, `renews` may grant as much again. */
-export interface Patience {
+/** How long a page may take over an answer. Each time that runs out, `shouldExtend` may grant as much again. */
+export interface AnswerTimeout {
   milliseconds: number;
-  renews?(): boolean;
+  shouldExtend?(): boolean;
 }
 
 const Hello = v.object({ document: v.string(), revision: v.number() });
@@ -50,7 +50,12 @@ export class PageLink extends CallTable {
   }
 
   /** `done` gets the page's unchecked answer, or nothing if the page is absent, goes away or takes too long. */
-  ask<E extends EventName>(name: E, detail: DetailOf<E>, patience: Patience, done: (answer: unknown) => void): void {
+  ask<E extends EventName>(
+    name: E,
+    detail: DetailOf<E>,
+    timeout: AnswerTimeout,
+    done: (answer: unknown) => void,
+  ): void {
     if (!this.#document) return done(undefined);
     const question = this.#nextQuestion++;
     const settle = (answer?: unknown): void => {
@@ -58,9 +63,9 @@ export class PageLink extends CallTable {
       cancelTimeout();
       done(answer);
     };
-    const wait = (): Cancel => this.application.after(patience.milliseconds, timeOut);
+    const wait = (): Cancel => this.application.after(timeout.milliseconds, timeOut);
     const timeOut = (): void => {
-      if (patience.renews?.()) cancelTimeout = wait();
+      if (timeout.shouldExtend?.()) cancelTimeout = wait();
       else settle();
     };
     let cancelTimeout = wait();

@@ -96,7 +96,7 @@ async function decodedResponse(answer: FileAnswer, request: ResourceRequest): Pr
 const waiting: (() => Promise<void>)[] = [];
 let checking = 0;
 
-async function workOffWaiting(): Promise<void> {
+async function drainQueue(): Promise<void> {
   checking++;
   while (waiting.length > 0) await waiting.shift()!().catch(logError);
   checking--;
@@ -104,5 +104,5 @@ async function workOffWaiting(): Promise<void> {
 
 export function serveDecoded(answer: FileAnswer, request: ResourceRequest, respond: Respond): void {
   waiting.push(async () => respond(await decodedResponse(answer, request)));
-  if (checking < MAX_CHECKS) workOffWaiting();
+  if (checking < MAX_CHECKS) drainQueue();
 }

@@ -14,7 +14,7 @@ function folded(name: string): string {
 }
 
 /** Lists all names only once one is asked for that `findExactly` does not know. */
-function forgivingLookup<T>(
+function caseInsensitiveLookup<T>(
   findExactly: (path: string) => T | undefined,
   listAll: () => Iterable<[string, T]>,
 ): (path: string) => T | undefined {
@@ -50,7 +50,7 @@ function diskFile(path: string | undefined): (() => OpenFile) | undefined {
 
 function archiveFiles(path: string): SiteFiles {
   const archive = new SiteArchive(path);
-  const find = forgivingLookup((name) => archive.find(name), () => archive.entries());
+  const find = caseInsensitiveLookup((name) => archive.find(name), () => archive.entries());
   return (sitePath) => {
     const entry = find(sitePath);
     return entry && (() => ({ size: entry.size, read: archive.reader(entry), close(): void {} }));
@@ -80,6 +80,6 @@ export function openSiteFiles({ site, entry }: AppManifest, resources: string): 
   }
   if (site.kind === "folder") return folderFiles(site.path, site.exclude);
   const files = new Map(Object.entries(site.files));
-  const find = forgivingLookup((name) => files.get(name), () => files);
+  const find = caseInsensitiveLookup((name) => files.get(name), () => files);
   return (sitePath) => diskFile(find(sitePath));
 }

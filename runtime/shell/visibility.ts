@@ -1,8 +1,8 @@
-/** What waits for a window to be on the screen. A shell's `whenInSight` is built on it. */
-export class SightWatch {
+/** What waits for a window to be on the screen. A shell's `whenVisible` is built on it. */
+export class VisibilityWatcher {
   readonly #waiting = new Set<() => void>();
 
-  constructor(private readonly isInSight: () => boolean) {}
+  constructor(private readonly isVisible: () => boolean) {}
 
   add(action: () => void): void {
     this.#waiting.add(action);
@@ -11,7 +11,7 @@ export class SightWatch {
 
   /** Call whenever the window may have appeared. */
   check(): void {
-    if (this.#waiting.size === 0 || !this.isInSight()) return;
+    if (this.#waiting.size === 0 || !this.isVisible()) return;
     const actions = [...this.#waiting];
     this.#waiting.clear();
     for (const action of actions) action();

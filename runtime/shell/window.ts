@@ -47,6 +47,6 @@ export interface WindowShell {
   /** Has the window follow the pointer for as long as its button is down. */
   startDrag(): void;
   /** Calls `action` when the window is next neither hidden nor minimized, perhaps at once. No action waits twice. */
-  whenInSight(action: () => void): void;
+  whenVisible(action: () => void): void;
   state(): WindowState;
 }

@@ -22,7 +22,7 @@ function urlFilters(pattern: string): string[] {
 }
 
 /** Content rules that block every load but from `patterns` and from schemes that stay inside the app. */
-export function sealingRules(patterns: string[]): string {
+export function allowedHostRules(patterns: string[]): string {
   const rule = (type: string, filter: string): object => ({ trigger: { "url-filter": filter }, action: { type } });
   const exceptions = [...LOCAL_SCHEMES.map((scheme) => `^${scheme}:`), ...patterns.flatMap(urlFilters)];
   // A new window loads nothing: the core hears of it, and asks the user.

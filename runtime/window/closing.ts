@@ -3,7 +3,7 @@ import * as v from "valibot";
 import type { LeaveReason } from "../../bridge/protocol/calls.ts";
 import type { AppWindow } from "../app/windows.ts";
 import { Nothing } from "../guards/arguments.ts";
-import type { Patience } from "../page/link.ts";
+import type { AnswerTimeout } from "../page/link.ts";
 import type { WebViewEvents } from "../shell/mod.ts";
 import type { WindowContext } from "./context.ts";
 import type { WindowItems } from "./items.ts";
@@ -39,8 +39,11 @@ export function setUpClosing(context: WindowContext, items: WindowItems, printin
   }
 
   /** Any window's dialog counts. A popup's `alert` or `print` also stops its opener, whose process it shares. */
-  function patience(milliseconds: number): Patience {
-    return { milliseconds, renews: () => windows.all.some((window) => window.dialogs.wasOpenWithin(milliseconds)) };
+  function timeoutAfter(milliseconds: number): AnswerTimeout {
+    return {
+      milliseconds,
+      shouldExtend: () => windows.all.some((window) => window.dialogs.wasOpenWithin(milliseconds)),
+    };
   }
 
   function askUser(how: { quits: boolean; canSave: boolean }, done: Done): void {
@@ -49,8 +52,9 @@ export function setUpClosing(context: WindowContext, items: WindowItems, printin
     const { question, choices } = unsavedQuestion(manifest.name, subject, how);
     presence.show(self());
     dialogs.ask(question, ({ button }) => {
-      if (choices[button] === "save") page.ask("page.save", null, patience(SAVE_MS), (saved) => done(saved === true));
-      else done(choices[button] === "discard");
+      if (choices[button] === "save") {
+        page.ask("page.save", null, timeoutAfter(SAVE_MS), (saved) => done(saved === true));
+      } else done(choices[button] === "discard");
     });
   }
 
@@ -60,7 +64,7 @@ export function setUpClosing(context: WindowContext, items: WindowItems, printin
       // A window that has gone meanwhile has nothing to lose.
       done(agreed || !self().isOpen());
     }
-    page.ask("page.mayLeave", reason, patience(OBJECTION_MS), (answer) => {
+    page.ask("page.mayLeave", reason, timeoutAfter(OBJECTION_MS), (answer) => {
       const isUnsaved = reason.unloads && (answer === "unsaved" || answer === "saveable" || isEdited);
       if (answer === "no" || !isUnsaved) finish(answer !== "no");
       else askUser({ quits: reason.quits, canSave: answer === "saveable" }, finish);

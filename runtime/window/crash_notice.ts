@@ -4,7 +4,7 @@ import type { AppWindow } from "../app/windows.ts";
 import type { DialogQueue } from "../dialogs/queue.ts";
 
 /** The windows of one process hear of its end one after another, well within this time. */
-const GATHER_MS = 100;
+const DEBOUNCE_MS = 100;
 
 /** What became of a window. It is `abandoned` when reloading has not helped. */
 export type Outcome = "reloaded" | "closed" | "abandoned";
@@ -43,7 +43,7 @@ class CrashNotice {
     this.#losses.set(window, { title: window.title(), outcome });
     if (this.#isGathering) return;
     this.#isGathering = true;
-    this.app.shell.application.after(GATHER_MS, () => {
+    this.app.shell.application.after(DEBOUNCE_MS, () => {
       this.#isGathering = false;
       this.#offer();
     });
@@ -55,7 +55,7 @@ class CrashNotice {
     if (windows.all.length === 0) return this.#tell(windows.dialogs);
     const reloaded = windows.all.filter((window) => this.#losses.has(window));
     for (const window of [...reloaded, ...windows.all]) {
-      window.shell.window.whenInSight(() => {
+      window.shell.window.whenVisible(() => {
         if (window.isOpen() && this.#concerns(window)) this.#tell(window.dialogs);
       });
     }

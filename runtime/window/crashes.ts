@@ -45,7 +45,7 @@ export function setUpCrashRecovery(
 
   page.onDocumentStarted(() => {
     hasBeenSeen = false;
-    shell.window.whenInSight(markSeen);
+    shell.window.whenVisible(markSeen);
   });
   return {
     crashed(): void {

@@ -5,7 +5,7 @@ import { originOf } from "../../common/manifest/mod.ts";
 import { PickerStartSchema } from "../app/files/picker_folders.ts";
 import { acceptedExtensions, safeFileName } from "../dialogs/file_names.ts";
 import { parentOf } from "../files/scope.ts";
-import { clipped, Label, Prose } from "../guards/arguments.ts";
+import { clipped, ClippedText, Label } from "../guards/arguments.ts";
 import type { Reply } from "../page/calls.ts";
 import type { Cancel, MessageRequest, ScriptDialog, WebViewEvents } from "../shell/mod.ts";
 import type { WindowContext } from "./context.ts";
@@ -102,12 +102,16 @@ export function setUpDialogs(
   });
 
   const Buttons = v.pipe(v.array(v.pipe(Label, v.nonEmpty())), v.minLength(1), v.maxLength(MAX_BUTTONS));
-  page.handleLater("dialog.message", v.object({ title: Prose, message: Prose, buttons: Buttons }), (args, reply) => {
-    dialogs.admit();
-    const named = args.buttons.findIndex((title) => /^cancel$/i.test(title));
-    const cancel = named < 0 ? args.buttons.length - 1 : named;
-    ask({ ...args, title: args.title || manifest.name, cancel }, ({ button }) => reply(button));
-  });
+  page.handleLater(
+    "dialog.message",
+    v.object({ title: ClippedText, message: ClippedText, buttons: Buttons }),
+    (args, reply) => {
+      dialogs.admit();
+      const named = args.buttons.findIndex((title) => /^cancel$/i.test(title));
+      const cancel = named < 0 ? args.buttons.length - 1 : named;
+      ask({ ...args, title: args.title || manifest.name, cancel }, ({ button }) => reply(button));
+    },
+  );
 
   return {
     scriptDialog(dialog, answer): void {

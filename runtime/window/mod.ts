@@ -19,7 +19,7 @@ import { setUpGestures } from "./navigation/gestures.ts";
 import { setUpItems } from "./items.ts";
 import { setUpMenus } from "./menus.ts";
 import { setUpNavigation } from "./navigation/mod.ts";
-import { setUpOpening } from "./navigation/new_windows.ts";
+import { setUpNewWindows } from "./navigation/new_windows.ts";
 import { setUpPopup } from "./navigation/popup.ts";
 import { setUpPrinting } from "./printing.ts";
 import { setUpRedirects } from "./navigation/redirects.ts";
@@ -105,9 +105,9 @@ export function createWindow(app: App, id: number, request: WindowRequest): AppW
 
   function replace(): void {
     if (isOpen && !request.byPage && !app.windows.isFull) {
-      const successor = app.windows.open({ ...request, url: site.address(), items: items.latest() });
-      successor.shell.window.place(shell.window.state().bounds);
-      app.presence.show(successor);
+      const replacement = app.windows.open({ ...request, url: site.address(), items: items.latest() });
+      replacement.shell.window.place(shell.window.state().bounds);
+      app.presence.show(replacement);
     }
     close();
   }
@@ -128,7 +128,7 @@ export function createWindow(app: App, id: number, request: WindowRequest): AppW
     ...setUpRedirects(context, site, gestures, navigation),
     ...printing.events,
     ...menus.events,
-    ...setUpOpening(context, gestures, navigation),
+    ...setUpNewWindows(context, gestures, navigation),
     ...setUpDialogs(context, gestures),
     ...setUpDevices(context),
     ...setUpCrashRecovery(context, site, printing, loadFirstPage),

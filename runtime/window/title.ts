@@ -1,5 +1,5 @@
 /** The window's title. Another site is always named by its host, ahead of anything that it says about itself. */
-import { clipped, Prose } from "../guards/arguments.ts";
+import { clipped, ClippedText } from "../guards/arguments.ts";
 import type { WebViewEvents } from "../shell/mod.ts";
 import type { WindowContext } from "./context.ts";
 
@@ -28,7 +28,7 @@ export function setUpTitle({ app: { manifest }, request, shell, page, self }: Wi
     shell.window.setTitle(current());
   }
 
-  page.handle("window.setTitle", Prose, (title) => {
+  page.handle("window.setTitle", ClippedText, (title) => {
     given = title;
     update();
   });

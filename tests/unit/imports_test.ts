@@ -115,3 +115,9 @@ Deno.test("the core knows no toolkit, and the app knows its windows only by thei
     ["runtime/app/mod.ts", "runtime/window/mod.ts"],
   );
 });
+
+Deno.test("no folder of source or tests has more than 25 loose files", () => {
+  const files = [...imports.keys(), ...listFiles(PROJECT, "tests/")];
+  const crowded = [...Map.groupBy(files, dirname)].filter(([, inside]) => inside.length > 25);
+  assert.deepEqual(crowded.map(([folder]) => folder), []);
+});

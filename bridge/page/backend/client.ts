@@ -1,7 +1,7 @@
 /** Sends values to the back end and receives its outcomes, streams and events, each in its order. */
-import { BACKEND_KEY, PARCELS_PATH } from "../../../common/manifest/backend.ts";
+import { BACKEND_KEY, PAYLOADS_PATH } from "../../../common/manifest/backend.ts";
 import type { BackendState, InlineValue, Outcome, SentValue } from "../../backend/calls.ts";
-import { packParcel, unpackParcel } from "../../backend/large_values.ts";
+import { packPayload, unpackPayload } from "../../backend/large_values.ts";
 import { decodeValue, type EncodedValue, encodeValue, errorFrom, sizeOf } from "../../backend/values.ts";
 import { LIMITS, PART_SIZE } from "../../protocol/limits.ts";
 import { BridgeError } from "../../protocol/messages.ts";
@@ -17,7 +17,7 @@ export interface Received {
 
 type MakeCall = (sent: SentValue) => Promise<Outcome>;
 
-/** A call that waits for its own parcel to go, or for an earlier call's. */
+/** A call that waits for its own payload to go, or for an earlier call's. */
 interface WaitingCall {
   isReady: boolean;
   make(): void;
@@ -79,7 +79,7 @@ export class BackendClient {
       return Promise.reject(error);
     }
     if (sizeOf(encoded) > LIMITS.backendInline) {
-      return this.#sendParcel(packParcel(encoded), makeCall).then(this.#receive);
+      return this.#sendPayload(packPayload(encoded), makeCall).then(this.#receive);
     }
     const sent = encodeInline(encoded);
     return this.#inTurn(() => makeCall(sent)).then(this.#receive);
@@ -103,17 +103,17 @@ export class BackendClient {
     while (waiting.length > 0 && (waiting[0].isReady || this.#isUnloading)) waiting.shift()!.make();
   }
 
-  #sendParcel(bytes: Uint8Array<ArrayBuffer>, makeCall: MakeCall): Promise<Outcome> {
+  #sendPayload(bytes: Uint8Array<ArrayBuffer>, makeCall: MakeCall): Promise<Outcome> {
     return new Promise((resolve, reject) => {
-      const parcel = newId();
-      const call: WaitingCall = { isReady: false, make: () => resolve(makeCall(this.#leaveInMessages(bytes))) };
+      const payload = newId();
+      const call: WaitingCall = { isReady: false, make: () => resolve(makeCall(this.#sendInMessages(bytes))) };
       this.#waitingCalls.push(call);
       if (this.#isUnloading) return this.#makeCalls();
-      const posting = this.#post(parcel, bytes).then(async (response) => {
+      const posting = this.#post(payload, bytes).then(async (response) => {
         const problem = response.ok ? undefined : new BridgeError("backend-stopped", await response.text());
-        call.make = () => problem ? reject(problem) : resolve(makeCall({ parcel }));
+        call.make = () => problem ? reject(problem) : resolve(makeCall({ payload }));
       });
-      // WebKit cancels a page's requests as soon as it begins to load the next. The parcel then goes in messages.
+      // WebKit cancels a page's requests as soon as it begins to load the next. The payload then goes in messages.
       keepPageFor(posting).catch(() => {}).then(() => {
         call.isReady = true;
         this.#makeCalls();
@@ -122,14 +122,14 @@ export class BackendClient {
   }
 
   /** Slower than a request, but all of it has left the page when this returns. */
-  #leaveInMessages(bytes: Uint8Array): SentValue {
-    const parcel = newId();
+  #sendInMessages(bytes: Uint8Array): SentValue {
+    const payload = newId();
     for (let at = 0; at < bytes.length; at += PART_SIZE) {
       const base64 = toBase64(bytes.subarray(at, at + PART_SIZE));
       // A part that is lost fails the call that needs it.
-      this.channel.call("backend.leavePart", { parcel, length: bytes.length, at, base64 }).catch(() => {});
+      this.channel.call("backend.putPart", { payload, length: bytes.length, at, base64 }).catch(() => {});
     }
-    return { parcel };
+    return { payload };
   }
 
   readonly #receive = (outcome: Outcome): Received | Promise<Received> => {
@@ -140,18 +140,18 @@ export class BackendClient {
     }
     if (error) throw errorFrom(error);
     if (!value || "json" in value) return { value: value && decodeInline(value), stream, done };
-    return this.#take(value.parcel).then((encoded) => ({ value: decodeValue(encoded), stream, done }));
+    return this.#take(value.payload).then((encoded) => ({ value: decodeValue(encoded), stream, done }));
   };
 
-  /** Leaves a parcel, or without a body takes one. Neither is a GET, which a service worker might keep. */
-  #post(parcel: string, body?: Uint8Array<ArrayBuffer>): Promise<Response> {
+  /** Leaves a payload, or without a body takes one. Neither is a GET, which a service worker might keep. */
+  #post(payload: string, body?: Uint8Array<ArrayBuffer>): Promise<Response> {
     const { origin, key } = this.state;
-    const url = `${origin}${PARCELS_PATH}${body ? "leave" : "take"}/${parcel}?${BACKEND_KEY}=${key}`;
+    const url = `${origin}${PAYLOADS_PATH}${body ? "put" : "take"}/${payload}?${BACKEND_KEY}=${key}`;
     return this.#fetch(url, { method: "POST", body });
   }
 
-  async #take(parcel: string): Promise<EncodedValue> {
-    const response = await this.#post(parcel).catch(() => {
+  async #take(payload: string): Promise<EncodedValue> {
+    const response = await this.#post(payload).catch(() => {
       throw new BridgeError(
         "io",
         "A value of more than 1 MiB could not be fetched. If the page has a Content-Security-Policy, it needs connect-src 'self'",
@@ -159,7 +159,7 @@ export class BackendClient {
     });
     if (!response.ok) throw new BridgeError("backend-stopped", await response.text());
     try {
-      return unpackParcel(await response.arrayBuffer());
+      return unpackPayload(await response.arrayBuffer());
     } catch {
       // A body that is cut short fails to load, or on Linux at the app's scheme just ends.
       throw new BridgeError("backend-stopped", "The back end stopped before it had sent all of this value");

@@ -33,8 +33,8 @@ export class NativeDrops {
     if (!this.#latest?.files.includes(file)) return null;
     const { files, names, items } = this.#latest;
     const index = files.indexOf(file);
-    const earlierNamesakes = names.slice(0, index).filter((name) => name === names[index]).length;
-    const item = (await items).filter(({ name }) => name.normalize() === names[index])[earlierNamesakes];
+    const earlierWithSameName = names.slice(0, index).filter((name) => name === names[index]).length;
+    const item = (await items).filter(({ name }) => name.normalize() === names[index])[earlierWithSameName];
     return item ? handleOf(item, access) : null;
   }
 

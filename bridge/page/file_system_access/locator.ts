@@ -1,7 +1,7 @@
 /** What a handle stands for, and the permission that it has. */
 import type { FileBridge, Item, Place } from "../../htmltoapp.d.ts";
 import type { Location } from "../../protocol/calls.ts";
-import type { SealedHandle } from "../../protocol/handle_signature.ts";
+import type { SignedHandle } from "../../protocol/handle_signature.ts";
 import { BridgeError } from "../../protocol/messages.ts";
 import type { Channel } from "../channel.ts";
 import type { Frame } from "../frame.ts";
@@ -21,7 +21,7 @@ export interface Root {
   /** Seals the copies of its handles. */
   key?: string;
   /** What the handle was restored from. The runtime gives the `id` and the `key` for it. */
-  copy?: SealedHandle;
+  copy?: SignedHandle;
 }
 
 export interface Locator {

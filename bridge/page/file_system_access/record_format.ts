@@ -2,18 +2,18 @@
  * A handle as WebKit clones it. WebKit copies an object's own properties and drops its class. So a handle has one
  * property, whose value says what it stands for, and `restoring.ts` makes handles of the copies.
  */
-import type { SealedHandle } from "../../protocol/handle_signature.ts";
+import type { SignedHandle } from "../../protocol/handle_signature.ts";
 
 export const RECORD_PROPERTY = "htmltoapp:handle";
 /** Records are kept in IndexedDB, so every later version has to read this one. */
 const RECORD_FORMAT = 1;
 
-export function formatRecord({ path, relativePath, kind, seal }: SealedHandle): string {
+export function formatRecord({ path, relativePath, kind, seal }: SignedHandle): string {
   return JSON.stringify({ format: RECORD_FORMAT, path, relativePath, kind, seal });
 }
 
 /** Nothing for a value that is no record. */
-export function parseRecord(record: unknown): SealedHandle | undefined {
+export function parseRecord(record: unknown): SignedHandle | undefined {
   try {
     const { format, path, relativePath, kind, seal } = JSON.parse(record as string);
     if (format !== RECORD_FORMAT || (kind !== "file" && kind !== "directory")) return undefined;

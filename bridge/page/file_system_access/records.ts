@@ -1,5 +1,5 @@
 /** Between a page's handles and the records that are cloned in their place. */
-import { type SealedHandle, sealOf } from "../../protocol/handle_signature.ts";
+import { signatureOf, type SignedHandle } from "../../protocol/handle_signature.ts";
 import { type Access, keyedRoots, type Locator, noteKey, type Root } from "./locator.ts";
 import { defineRecord, formatRecord } from "./record_format.ts";
 
@@ -14,13 +14,13 @@ function keyOf(root: Root, { call }: Access): string {
 
 function recordOf({ access, root, relativePath, kind }: Locator): string {
   if (root.id === undefined) return formatRecord(root.copy!);
-  const seal = sealOf(keyOf(root, access), { relativePath, kind });
+  const seal = signatureOf(keyOf(root, access), { relativePath, kind });
   return formatRecord({ path: root.path, relativePath, kind, seal });
 }
 
-export function locatorOfCopy(copy: SealedHandle, access: Access): Locator {
+export function locatorOfCopy(copy: SignedHandle, access: Access): Locator {
   const { path, relativePath, kind, seal } = copy;
-  const known = keyedRoots(path).find(({ key }) => sealOf(key!, copy) === seal);
+  const known = keyedRoots(path).find(({ key }) => signatureOf(key!, copy) === seal);
   return { access, root: known ?? { path, copy }, relativePath, kind };
 }
 

@@ -1,13 +1,13 @@
 /** Finds the copies of handles in the cloned values that a page or a worker receives. */
-import type { SealedHandle } from "../../protocol/handle_signature.ts";
+import type { SignedHandle } from "../../protocol/handle_signature.ts";
 import type { Frame } from "../frame.ts";
 import { parseRecord, RECORD_PROPERTY } from "./record_format.ts";
 
 /** Turns a copy into a handle, in place. */
-export type Adopt = (object: object, copy: SealedHandle) => void;
+export type Adopt = (object: object, copy: SignedHandle) => void;
 
 /** How many objects of a value are searched while nothing suggests that the app has handles. */
-const GLANCE = 1000;
+const QUICK_SEARCH_LIMIT = 1000;
 
 /** A getter gives the same value each time, which the page may have changed since. */
 const visitedValues = new WeakSet<object>();
@@ -62,7 +62,7 @@ function search(value: object, adopt: Adopt, limit: number): boolean {
 export function restoreHandles<T>(value: T, adopt: Adopt, { isExpected }: { isExpected: boolean }): T {
   if (!isObject(value) || visitedValues.has(value)) return value;
   visitedValues.add(value);
-  if (isExpected || search(value, () => {}, GLANCE)) search(value, adopt, Infinity);
+  if (isExpected || search(value, () => {}, QUICK_SEARCH_LIMIT)) search(value, adopt, Infinity);
   return value;
 }
 

@@ -82,7 +82,7 @@ class WorkerLink {
 }
 
 /** The workers whose script the runtime has put its own code before. */
-const equipped = new WeakSet<Worker>();
+const injectedWorkers = new WeakSet<Worker>();
 const forewarned = new WeakSet<Worker>();
 /** A worker's own link, and those of the workers that it has started. */
 const links = new WeakMap<Worker, WorkerLink[]>();
@@ -98,13 +98,13 @@ export function serveHandlesToWorkers(frame: Frame, { isServed }: { isServed: bo
 
   onNewWorker(frame, (worker, address) => {
     if (!isServed || !new URL(address, frame.document.baseURI).href.startsWith(`${origin}/`)) return;
-    equipped.add(worker);
+    injectedWorkers.add(worker);
     onLinkRequest(worker, (port) => links.set(worker, [...links.get(worker) ?? [], new WorkerLink(port)]));
   });
 
   /** Fails aloud where the worker would get a useless object. */
-  function forewarn(worker: Worker): void {
-    if (!equipped.has(worker)) {
+  function announceHandles(worker: Worker): void {
+    if (!injectedWorkers.has(worker)) {
       const fix = "Post the result of getFile(). In a built app, a worker from a file of the site takes handles";
       throw new frame.DOMException(`This worker cannot use a handle. ${fix}`, "DataCloneError");
     }
@@ -114,7 +114,8 @@ export function serveHandlesToWorkers(frame: Frame, { isServed }: { isServed: bo
   }
 
   prototype.postMessage = new Proxy(postMessage, {
-    apply: (post, worker, args) => beforeFirstHandle(() => forewarn(worker), () => Reflect.apply(post, worker, args)),
+    apply: (post, worker, args) =>
+      beforeFirstHandle(() => announceHandles(worker), () => Reflect.apply(post, worker, args)),
   });
   prototype.terminate = new Proxy(terminate, {
     apply(end, worker, args): void {

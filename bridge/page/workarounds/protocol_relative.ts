@@ -6,7 +6,7 @@ import type { webAddressOf } from "../../protocol/web_address.ts";
 import type { Frame } from "../frame.ts";
 
 /** Workers get this function as text, so it refers to nothing outside itself. `scope` is then the worker's. */
-export function reachOtherHosts(scope: Frame, appOrigin: string, toWeb: typeof webAddressOf): void {
+export function fixProtocolRelativeUrls(scope: Frame, appOrigin: string, toWeb: typeof webAddressOf): void {
   /** Anything else is left as it is, for the webview to judge. */
   function redirected<T>(address: T): T | string {
     try {

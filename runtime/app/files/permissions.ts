@@ -5,14 +5,14 @@ import { nameOf } from "../../files/scope.ts";
 import { Label, PathText } from "../../guards/arguments.ts";
 import type { AppContext } from "../context.ts";
 import { checkUnchanged } from "./grants.ts";
-import { KeptItems, type KeptPlace } from "./stored_handles.ts";
+import { StoredHandles, type StoredPlace } from "./stored_handles.ts";
 import type { RecentItems } from "./recent.ts";
 
 type Answer = "once" | "always" | "no";
 
 interface Question {
   title: string;
-  place: KeptPlace;
+  place: StoredPlace;
   write: boolean;
   /** The first is the default, and Escape chooses the last. */
   choices: [label: string, answer: Answer][];
@@ -20,7 +20,7 @@ interface Question {
 
 const ALWAYS: Question["choices"][number] = ["Allow on Every Visit", "always"];
 
-function topicOf({ path }: KeptPlace, write: boolean): string {
+function topicOf({ path }: StoredPlace, write: boolean): string {
   return `${write ? "write" : "read"} ${path}`;
 }
 
@@ -28,12 +28,12 @@ export function setUpFilePermissions(
   { manifest, pages, grants, store, windows }: AppContext,
   recent: RecentItems,
 ): void {
-  const kept = new KeptItems(store);
+  const kept = new StoredHandles(store);
   /** By topic. A refusal stands until the app quits. */
   const answers = new Map<string, Answer>();
   const waiting = new Map<string, ((isAllowed: boolean) => void)[]>();
 
-  const isRefused = (place: KeptPlace, write: boolean): boolean => answers.get(topicOf(place, write)) === "no";
+  const isRefused = (place: StoredPlace, write: boolean): boolean => answers.get(topicOf(place, write)) === "no";
 
   /** Calls that ask the same at the same time share one dialog. */
   function askUser(dialogs: DialogQueue, question: Question, done: (isAllowed: boolean) => void): void {
@@ -57,7 +57,7 @@ export function setUpFilePermissions(
     });
   }
 
-  function grantAgain(place: KeptPlace & { key: string }, write: boolean): { id: string; key: string } | Error {
+  function grantAgain(place: StoredPlace & { key: string }, write: boolean): { id: string; key: string } | Error {
     try {
       const item = grants.add(place.path, { expected: place });
       if (write) grants.allowWriting(item.id);

@@ -67,8 +67,8 @@ export function setUpRecentItems({ pages, store, grants }: AppContext): RecentIt
     menuItems(open): MenuItem[] {
       const items = list();
       return items.map(({ id, name, path }) => {
-        const hasTwin = items.some((other) => other.name === name && other.id !== id);
-        return { title: hasTwin ? `${name} — ${nameOf(parentOf(path))}` : name, action: () => open(id) };
+        const hasDuplicateName = items.some((other) => other.name === name && other.id !== id);
+        return { title: hasDuplicateName ? `${name} — ${nameOf(parentOf(path))}` : name, action: () => open(id) };
       });
     },
     clear,

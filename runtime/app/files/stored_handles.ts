@@ -1,6 +1,6 @@
 /** The opened items that stored handles name, and those that the user has allowed for every launch. */
 import * as v from "valibot";
-import { type SealedHandle, sealOf } from "../../../bridge/protocol/handle_signature.ts";
+import { signatureOf, type SignedHandle } from "../../../bridge/protocol/handle_signature.ts";
 import { LIMITS } from "../../../bridge/protocol/limits.ts";
 import type { Store } from "../store.ts";
 
@@ -12,19 +12,19 @@ const Stored = v.object({
   allowed: v.array(v.object({ ...PLACE, write: v.boolean() })),
 });
 
-export interface KeptPlace {
+export interface StoredPlace {
   path: string;
   root: string;
   isDirectory: boolean;
 }
 
-function isSamePlace(one: KeptPlace, other: KeptPlace): boolean {
+function isSamePlace(one: StoredPlace, other: StoredPlace): boolean {
   return one.path === other.path && one.root === other.root && one.isDirectory === other.isDirectory;
 }
 
-export class KeptItems {
+export class StoredHandles {
   #stored?: v.InferOutput<typeof Stored>;
-  #fromEarlierLaunches: KeptPlace[] = [];
+  #fromEarlierLaunches: StoredPlace[] = [];
 
   constructor(private readonly store: Store) {}
 
@@ -33,7 +33,7 @@ export class KeptItems {
     return this.store.has("handles");
   }
 
-  keep(key: string, { path, root, isDirectory }: KeptPlace): void {
+  keep(key: string, { path, root, isDirectory }: StoredPlace): void {
     const stored = this.#read();
     const others = stored.keys.filter((each) => each.key !== key);
     const isNew = others.length === stored.keys.length;
@@ -44,21 +44,21 @@ export class KeptItems {
   }
 
   /** Nothing for a copy that has been changed, or whose key has been dropped. */
-  placeOf(copy: SealedHandle): KeptPlace & { key: string } | undefined {
-    return this.#read().keys.findLast(({ path, key }) => path === copy.path && sealOf(key, copy) === copy.seal);
+  placeOf(copy: SignedHandle): StoredPlace & { key: string } | undefined {
+    return this.#read().keys.findLast(({ path, key }) => path === copy.path && signatureOf(key, copy) === copy.seal);
   }
 
-  wasKeptEarlier(place: KeptPlace): boolean {
+  wasKeptEarlier(place: StoredPlace): boolean {
     this.#read();
     return this.#fromEarlierLaunches.some((each) => isSamePlace(each, place));
   }
 
   /** Nothing unless the user has allowed the place for every launch. */
-  allowanceOf(place: KeptPlace): { write: boolean } | undefined {
+  allowanceOf(place: StoredPlace): { write: boolean } | undefined {
     return this.#read().allowed.find((each) => isSamePlace(each, place));
   }
 
-  allowAlways({ path, root, isDirectory }: KeptPlace, { write }: { write: boolean }): void {
+  allowAlways({ path, root, isDirectory }: StoredPlace, { write }: { write: boolean }): void {
     const stored = this.#read();
     stored.allowed = [...stored.allowed.filter((each) => each.path !== path), { path, root, isDirectory, write }];
     this.#save();

@@ -4,7 +4,7 @@ import type { MenuBarOptions } from "../../../bridge/htmltoapp.d.ts";
 import type { MenuBarLook } from "../../../bridge/protocol/calls.ts";
 import { BridgeError } from "../../../bridge/protocol/messages.ts";
 import { RESOURCES } from "../../../common/manifest/mod.ts";
-import { Label, Nothing, Prose } from "../../guards/arguments.ts";
+import { ClippedText, Label, Nothing } from "../../guards/arguments.ts";
 import { PageMenu } from "../../menus/page_menu.ts";
 import { currentResources } from "../../process/app_folder.ts";
 import { logError } from "../../process/log.ts";
@@ -22,8 +22,8 @@ const Png = v.pipe(v.string(), v.maxLength(200_000), v.base64(), v.startsWith("i
 
 const flag = v.optional(v.boolean());
 const Options = v.object({
-  title: v.optional(Prose),
-  tooltip: v.optional(Prose),
+  title: v.optional(ClippedText),
+  tooltip: v.optional(ClippedText),
   image: v.nullish(v.string()),
   badge: v.optional(Label),
   template: flag,

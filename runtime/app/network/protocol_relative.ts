@@ -24,7 +24,7 @@ const RESPONSE_HEADERS = [
   "X-Content-Type-Options",
 ];
 
-export interface OtherHosts {
+export interface ProtocolRelativeLoads {
   /** A page that sends its frame on to `target`, where it has that host's real origin. */
   forward(target: URL): ResourceResponse;
   relay(target: URL, request: ResourceRequest, respond: Respond): void;
@@ -69,7 +69,7 @@ function responseOf({ status, headers, buffer }: RelayedResponse): ResourceRespo
   };
 }
 
-export function setUpOtherHosts({ worker }: AppContext): OtherHosts {
+export function setUpProtocolRelativeLoads({ worker }: AppContext): ProtocolRelativeLoads {
   function relay(target: URL, request: ResourceRequest, respond: Respond): void {
     const { method } = request;
     if (!RELAYED_METHODS.includes(method)) return respond(textResponse(405, `Send this to ${target.href}`));

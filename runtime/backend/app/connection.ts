@@ -6,7 +6,7 @@ import { logError } from "../../process/log.ts";
 import { UnixSocket } from "../../process/unix_socket.ts";
 import type { News } from "../../worker/protocol.ts";
 import type { AppContext } from "../../app/context.ts";
-import { Line } from "./socket.ts";
+import { BackendSocket } from "./socket.ts";
 
 /** The three stages of its own stop, and a margin. */
 const STOP_LIMIT_MS = 3 * STOP_STAGE_MS + 1000;
@@ -18,10 +18,10 @@ export interface BackendListener {
   ended(): void;
 }
 
-export class BackendLink {
+export class BackendConnection {
   readonly #pending = new Map<number, (outcome: Outcome | Error) => void>();
   #endListeners: (() => void)[] = [];
-  #line?: Line;
+  #socket?: BackendSocket;
   /** Of the process that listened last, until its end is heard. */
   #secret?: string;
   /** Present from the request to start it until it listens. */
@@ -34,7 +34,7 @@ export class BackendLink {
   }
 
   get isRunning(): boolean {
-    return this.#line !== undefined || this.#unsent !== undefined;
+    return this.#socket !== undefined || this.#unsent !== undefined;
   }
 
   start(): void {
@@ -51,13 +51,13 @@ export class BackendLink {
     this.start();
     this.#pending.set(id, done);
     this.send(Object.assign(request, { id }));
-    if (this.#pending.size === 1) this.#line?.awaitQuickAnswer();
+    if (this.#pending.size === 1) this.#socket?.awaitQuickAnswer();
   }
 
   /** It is dropped unless the back end is running. */
   send(message: ToBackend): void {
     const line = JSON.stringify(message);
-    if (this.#line) this.#line.send(line);
+    if (this.#socket) this.#socket.send(line);
     else this.#unsent?.push(line);
   }
 
@@ -76,11 +76,11 @@ export class BackendLink {
     if (!socket) return this.#kill();
     const unsent = this.#unsent ?? [];
     this.#unsent = undefined;
-    this.#line = new Line(socket, this.app.worker, this.app.shell.application, {
+    this.#socket = new BackendSocket(socket, this.app.worker, this.app.shell.application, {
       received: (line) => this.#receive(line),
       broken: () => this.#kill(),
     });
-    for (const line of [secret, ...unsent]) this.#line.send(line);
+    for (const line of [secret, ...unsent]) this.#socket.send(line);
   }
 
   #receive(line: string): void {
@@ -97,18 +97,20 @@ export class BackendLink {
 
   /** The Worker then says that it has ended, and why. Only a Worker that was itself replaced knows nothing of it. */
   #kill(reason?: string): void {
-    const line = this.#line;
+    const socket = this.#socket;
     this.app.worker.call("killBackend", { secret: this.#secret, reason }, () => {
-      if (line && line === this.#line) this.#ended(new BridgeError("backend-stopped", "The back end has stopped"));
+      if (socket && socket === this.#socket) {
+        this.#ended(new BridgeError("backend-stopped", "The back end has stopped"));
+      }
     });
   }
 
   #ended(problem: Error): void {
-    const line = this.#line;
-    this.#line = undefined;
+    const socket = this.#socket;
+    this.#socket = undefined;
     this.#secret = undefined;
     this.#unsent = undefined;
-    line?.close();
+    socket?.close();
     const owed = [...this.#pending.values()];
     const endListeners = this.#endListeners;
     this.#pending.clear();

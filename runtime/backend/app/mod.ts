@@ -8,7 +8,7 @@ import { servedOriginOf } from "../../../common/manifest/mod.ts";
 import { answerMessage, CallTable, type Reply } from "../../page/calls.ts";
 import type { AppContext } from "../../app/context.ts";
 import { type Files, passFileCalls } from "../../app/files/fs.ts";
-import { BackendLink } from "./connection.ts";
+import { BackendConnection } from "./connection.ts";
 import { handlePathCalls } from "./paths.ts";
 
 /** To the Worker's file jobs, the back end is one more window. Real ones count from 1. */
@@ -18,19 +18,19 @@ export interface Backend {
   /** See `BACKEND_KEY`. */
   readonly key: string;
   /** Whether any window has loaded a document that is not the app's own. */
-  hasShownStranger: boolean;
+  hasShownForeignDocument: boolean;
   start(): void;
   stop(done: () => void): void;
 }
 
-function handlePageCalls({ pages }: AppContext, link: BackendLink, lastEventByWindow: Map<number, number>): void {
+function handlePageCalls({ pages }: AppContext, link: BackendConnection, lastEventByWindow: Map<number, number>): void {
   const InlineValue = v.object({ json: v.string(), binaries: v.optional(v.array(v.string())) });
-  const SentValue = v.union([InlineValue, v.object({ parcel: v.string() })]);
+  const SentValue = v.union([InlineValue, v.object({ payload: v.string() })]);
   const Stream = v.object({ stream: v.string() });
   const Call = v.object({ path: v.pipe(v.array(v.string()), v.minLength(1)), args: SentValue });
-  // A parcel holds the lengths of its parts too, and a character of its text may take three bytes.
+  // A payload holds the lengths of its parts too, and a character of its text may take three bytes.
   const Offset = v.pipe(v.number(), v.safeInteger(), v.minValue(0), v.maxValue(4 * LIMITS.backendValue));
-  const Part = v.object({ parcel: v.string(), length: Offset, at: Offset, base64: v.string() });
+  const Part = v.object({ payload: v.string(), length: Offset, at: Offset, base64: v.string() });
 
   function replyTo(window: number, reply: Reply<Outcome>): (outcome: Outcome | Error) => void {
     return (outcome) =>
@@ -43,8 +43,8 @@ function handlePageCalls({ pages }: AppContext, link: BackendLink, lastEventByWi
   pages.handleLater("backend.fetch", v.object({ ...Stream.entries, request: SentValue }), (args, reply, { id }) => {
     link.request({ ...args, type: "backend.fetch", window: id }, replyTo(id, reply));
   });
-  pages.handleLater("backend.leavePart", Part, (args, reply, { id }) => {
-    link.request({ ...args, type: "backend.leavePart", window: id }, () => reply());
+  pages.handleLater("backend.putPart", Part, (args, reply, { id }) => {
+    link.request({ ...args, type: "backend.putPart", window: id }, () => reply());
   });
   pages.handleLater("backend.next", Stream, (args, reply, { id }) => {
     if (!link.isRunning) throw new BridgeError("backend-stopped", "The back end stopped before this stream ended");
@@ -75,7 +75,7 @@ function setUpPresentBackend(
     });
   }
 
-  const link: BackendLink = new BackendLink(app, {
+  const link: BackendConnection = new BackendConnection(app, {
     heard(message): void {
       if (message.type === "fileCall") return answerFileCall(message.id, message.json);
       lastEvent++;
@@ -112,7 +112,7 @@ function setUpPresentBackend(
 
   return {
     key,
-    hasShownStranger: false,
+    hasShownForeignDocument: false,
     start(): void {
       if (manifest.dev) worker.call("watchBackend", null, () => {});
       start();

@@ -18,12 +18,12 @@ const WATCH_PAUSE_MS = 10;
 
 const encoder = new TextEncoder();
 
-export interface LineEvents {
+export interface BackendSocketEvents {
   received(line: string): void;
   broken(): void;
 }
 
-export class Line {
+export class BackendSocket {
   readonly #unsent: Uint8Array<ArrayBuffer>[] = [];
   readonly #watched = new Set<Direction>();
   readonly #buffer = new Uint8Array(BYTES_A_TURN);
@@ -36,7 +36,7 @@ export class Line {
     private readonly socket: UnixSocket,
     private readonly worker: WorkerClient,
     private readonly application: ApplicationShell,
-    private readonly events: LineEvents,
+    private readonly events: BackendSocketEvents,
   ) {
     this.#watch("read");
   }

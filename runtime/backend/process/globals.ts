@@ -11,16 +11,16 @@ import { inlined } from "./large_values.ts";
 import type { BackendSetup } from "../protocol.ts";
 
 /** Takes what the app says about files. */
-export interface FileNews {
+export interface FileEvents {
   settle(id: number, json: string): void;
   changed(detail: DetailOf<"fs.changed">): void;
 }
 
 /** `HTMLtoApp`. Its `fs` is a page's, over another channel. */
-export function provideApi({ app, dataFolder }: BackendSetup, connection: AppConnection): FileNews {
+export function provideApi({ app, dataFolder }: BackendSetup, connection: AppConnection): FileEvents {
   const waiting = new Map<number, (json: string) => void>();
   let nextId = 0;
-  let onChange: FileNews["changed"];
+  let onChange: FileEvents["changed"];
 
   async function call(method: string, args: unknown): Promise<unknown> {
     const id = nextId++;
@@ -31,7 +31,7 @@ export function provideApi({ app, dataFolder }: BackendSetup, connection: AppCon
     return reply.result;
   }
 
-  function on(_: "fs.changed", listener: FileNews["changed"]): void {
+  function on(_: "fs.changed", listener: FileEvents["changed"]): void {
     onChange = listener;
   }
 

@@ -6,7 +6,7 @@ import { type BackendModule, runHook } from "./exports.ts";
 import { provideApi, provideNodeGlobals, redirectExits } from "./globals.ts";
 import { serveHttp } from "./http.ts";
 import { PageRequests } from "./page_requests.ts";
-import { Parcels } from "./large_values.ts";
+import { PayloadStore } from "./large_values.ts";
 import { type BackendSetup, STOP_STAGE_MS, type ToBackend } from "../protocol.ts";
 import type { FromHost, ToHost } from "./supervisor.ts";
 
@@ -22,10 +22,10 @@ async function loadModule(path: string): Promise<BackendModule> {
 
 async function serve(setup: BackendSetup, variables: Record<string, string>): Promise<void> {
   const loaded = Promise.withResolvers<BackendModule>();
-  const parcels = new Parcels();
+  const payloads = new PayloadStore();
   const work = new WorkUnderWay();
   const streamEndings = new WorkUnderWay();
-  const requests = new PageRequests(loaded.promise, parcels, work, streamEndings);
+  const requests = new PageRequests(loaded.promise, payloads, work, streamEndings);
   const connection = new AppConnection(setup, receive);
   const files = provideApi(setup, connection);
 
@@ -46,7 +46,7 @@ async function serve(setup: BackendSetup, variables: Record<string, string>): Pr
     connection.send({ type: "outcome", id: message.id, outcome: await requests.perform(message) });
   }
 
-  const closeResponses = serveHttp(setup, loaded.promise, parcels, work);
+  const closeResponses = serveHttp(setup, loaded.promise, payloads, work);
   provideNodeGlobals(setup, variables);
   redirectExits((code) => tellSupervisor({ endReason: `exited with code ${code}` }));
   tellSupervisor({ isListening: true });

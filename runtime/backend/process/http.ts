@@ -1,15 +1,15 @@
-/** Takes the HTTP requests that the app's Worker passes on: parcels, and those for the default export. */
-import { PARCELS_PATH } from "../../../common/manifest/backend.ts";
+/** Takes the HTTP requests that the app's Worker passes on: payloads, and those for the default export. */
+import { PAYLOADS_PATH } from "../../../common/manifest/backend.ts";
 import { WorkUnderWay } from "../../../common/system/work_under_way.ts";
 import { answerRoute, type BackendModule } from "./exports.ts";
-import type { Parcels } from "./large_values.ts";
+import type { PayloadStore } from "./large_values.ts";
 import { type BackendSetup, SECRET_HEADER, SOCKETS, URL_HEADER } from "../protocol.ts";
 
-async function exchangeParcel(parcels: Parcels, path: string, request: Request): Promise<Response> {
-  const [verb, id] = path.slice(PARCELS_PATH.length).split("/");
+async function exchangePayload(payloads: PayloadStore, path: string, request: Request): Promise<Response> {
+  const [verb, id] = path.slice(PAYLOADS_PATH.length).split("/");
   try {
-    if (verb === "take") return new Response(parcels.take(id));
-    parcels.leave(id, await request.arrayBuffer());
+    if (verb === "take") return new Response(payloads.take(id));
+    payloads.put(id, await request.arrayBuffer());
     return new Response("");
   } catch (error) {
     return new Response((error as Error).message, { status: 410 });
@@ -29,7 +29,7 @@ function originalOf(url: URL, { method, headers: given, body }: Request, signal:
 export function serveHttp(
   { socketFolder, secret }: BackendSetup,
   module: Promise<BackendModule>,
-  parcels: Parcels,
+  payloads: PayloadStore,
   work: WorkUnderWay,
 ): () => Promise<void> {
   const responses = new WorkUnderWay();
@@ -38,7 +38,7 @@ export function serveHttp(
   Deno.serve(options, (request, { completed }) => {
     if (request.headers.get(SECRET_HEADER) !== secret) return new Response(null, { status: 403 });
     const url = new URL(request.headers.get(URL_HEADER)!);
-    if (url.pathname.startsWith(PARCELS_PATH)) return exchangeParcel(parcels, url.pathname, request);
+    if (url.pathname.startsWith(PAYLOADS_PATH)) return exchangePayload(payloads, url.pathname, request);
     const aborting = new AbortController();
     responses.track(completed).catch(() => aborting.abort());
     return work.track(module.then((loaded) => answerRoute(loaded, originalOf(url, request, aborting.signal))));

@@ -4,7 +4,7 @@ import { fieldsOf } from "../../../bridge/backend/values.ts";
 import { BridgeError } from "../../../bridge/protocol/messages.ts";
 import { atMost, type WorkUnderWay } from "../../../common/system/work_under_way.ts";
 import { answerRoute, type BackendModule, callExport } from "./exports.ts";
-import type { Parcels } from "./large_values.ts";
+import type { PayloadStore } from "./large_values.ts";
 import type { PageRequest } from "../protocol.ts";
 
 /** A generator can be ended only at a `yield`. One that is waiting for something gets this long to reach the next. */
@@ -71,7 +71,7 @@ export class PageRequests {
 
   constructor(
     private readonly module: Promise<BackendModule>,
-    private readonly parcels: Parcels,
+    private readonly payloads: PayloadStore,
     private readonly work: WorkUnderWay,
     /** Counts the streams that are running their `finally` or their `cancel`. */
     private readonly endings: WorkUnderWay,
@@ -91,8 +91,8 @@ export class PageRequests {
         case "backend.close":
           streams.close(request.stream);
           return {};
-        case "backend.leavePart":
-          this.parcels.leavePart(request);
+        case "backend.putPart":
+          this.payloads.putPart(request);
           return {};
       }
     } catch (error) {
@@ -112,17 +112,17 @@ export class PageRequests {
   }
 
   async #call(streams: Streams, path: string[], sent: SentValue): Promise<Outcome> {
-    const args = this.parcels.receive(sent) as unknown[];
+    const args = this.payloads.receive(sent) as unknown[];
     const result = await callExport(await this.module, path, args);
     const stream = streamOf(result);
-    if (!stream) return { value: this.parcels.send(result) };
+    if (!stream) return { value: this.payloads.send(result) };
     const id = crypto.randomUUID();
     streams.add(id, stream);
     return { stream: id };
   }
 
   async #fetch(streams: Streams, id: string, sent: SentValue): Promise<Outcome> {
-    const { url, ...init } = this.parcels.receive(sent) as RouteRequest;
+    const { url, ...init } = this.payloads.receive(sent) as RouteRequest;
     const aborting = new AbortController();
     streams.add(id, { next: () => ({ done: true, value: undefined }), return: () => aborting.abort() });
     const request = new Request(url, { ...init, signal: aborting.signal });
@@ -131,7 +131,7 @@ export class PageRequests {
     if (!body || request.method === "HEAD" || aborting.signal.aborted) {
       streams.forget(id);
       await body?.cancel();
-      return { value: this.parcels.send(head) };
+      return { value: this.payloads.send(head) };
     }
     const reader = body.getReader();
     function cancel(): Promise<void> {
@@ -139,7 +139,7 @@ export class PageRequests {
       return reader.cancel();
     }
     streams.add(id, { next: () => reader.read() as Promise<IteratorResult<unknown>>, return: cancel });
-    return { value: this.parcels.send(head), stream: id };
+    return { value: this.payloads.send(head), stream: id };
   }
 
   async #next(streams: Streams, id: string): Promise<Outcome> {
@@ -152,7 +152,7 @@ export class PageRequests {
     }
     if (step.done) streams.forget(id);
     try {
-      return { value: this.parcels.send(step.value), done: step.done };
+      return { value: this.payloads.send(step.value), done: step.done };
     } catch (error) {
       streams.close(id);
       throw error;

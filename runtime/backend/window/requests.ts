@@ -35,7 +35,7 @@ export function setUpBackendRequests({ app, page, request: { byPage } }: WindowC
   if (!backend) return { noteNavigation(): void {}, routeToDownload: () => undefined, serve: () => false };
   /** A webview does not always say that it has lost interest in a response that is silent. */
   const openBodies = new Set<ResponseBody>();
-  let hasShownStranger = byPage?.otherHost !== undefined;
+  let hasShownForeignDocument = byPage?.otherHost !== undefined;
 
   function hasKey({ url }: ResourceRequest): boolean {
     return url.endsWith(`${BACKEND_KEY}=${backend!.key}`);
@@ -50,7 +50,7 @@ export function setUpBackendRequests({ app, page, request: { byPage } }: WindowC
   function isAllowed(request: ResourceRequest): boolean {
     if (hasKey(request)) return true;
     // A popup can send its opener anywhere.
-    return !hasShownStranger && !(isNavigation(request) && backend!.hasShownStranger);
+    return !hasShownForeignDocument && !(isNavigation(request) && backend!.hasShownForeignDocument);
   }
 
   function isForBackend(url: string): boolean {
@@ -110,13 +110,13 @@ export function setUpBackendRequests({ app, page, request: { byPage } }: WindowC
   return {
     noteNavigation(url): void {
       if (isOwnDocument(url, manifest)) return;
-      hasShownStranger = true;
-      backend.hasShownStranger = true;
+      hasShownForeignDocument = true;
+      backend.hasShownForeignDocument = true;
     },
     routeToDownload(url): string | Error | undefined {
       if (!isForBackend(url)) return undefined;
       // A download is a navigation without the key, which `isAllowed` would refuse too.
-      if (hasShownStranger || backend.hasShownStranger) return new Error(REFUSAL);
+      if (hasShownForeignDocument || backend.hasShownForeignDocument) return new Error(REFUSAL);
       return STAND_IN_ORIGIN + url.slice(ORIGIN.length);
     },
     serve(request, respond): boolean {

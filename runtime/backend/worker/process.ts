@@ -5,7 +5,7 @@ import { type BackendSetup, lineSplitter, SOCKETS, type Status } from "../protoc
 import { MAX_SOCKET_PATH } from "../../process/unix_socket.ts";
 
 /** A process whose line has broken is on its way out, and gets this long to say why. */
-const LAST_WORDS_MS = 1000;
+const EXIT_GRACE_MS = 1000;
 /** Output that has gone this far without a line break is passed on as it is. */
 const MAX_LINE = 64 * 1024;
 const V8_OUT_OF_MEMORY = /^# Fatal .*out of memory/;
@@ -71,7 +71,7 @@ export class BackendProcess {
 
   /** Without a reason, it is taken to be ending by itself. */
   async kill(reason?: string): Promise<void> {
-    if (reason === undefined) await atMost(LAST_WORDS_MS, this.ended);
+    if (reason === undefined) await atMost(EXIT_GRACE_MS, this.ended);
     this.#endReason ??= reason ?? "closed its connection";
     this.#killGroup();
     await this.ended;
@@ -101,7 +101,7 @@ export class BackendProcess {
     const { code, signal } = await status;
     this.#killGroup();
     // A program that it started may have left the group, and may hold the pipes open.
-    await atMost(LAST_WORDS_MS, output);
+    await atMost(EXIT_GRACE_MS, output);
     await Deno.remove(this.socketFolder, { recursive: true }).catch(() => {});
     this.#listening.resolve(false);
     this.#endReason ??= signal ? `was ended by ${signal}` : `exited with code ${code}`;

@@ -10,7 +10,7 @@ import { doNothing } from "./absent.ts";
 
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 /** How long the tabs may take to hear that the app has quit. */
-const FAREWELL_MS = 3000;
+const QUIT_NOTICE_MS = 3000;
 
 /** As in a native run loop, an error in one event does not end the app. */
 function logUncaughtErrors(): void {
@@ -61,7 +61,7 @@ export class BrowserApplication implements ApplicationShell {
     const reason = this.#wasStopped ? "stopped" : "quit";
     for (const tab of this.tabs.all) tab.send({ type: "end", reason });
     this.#front.send({ type: "stop" });
-    setTimeout(() => Deno.exit(0), FAREWELL_MS);
+    setTimeout(() => Deno.exit(0), QUIT_NOTICE_MS);
   }
 
   after(milliseconds: number, action: () => void): Cancel {

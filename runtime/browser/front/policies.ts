@@ -17,7 +17,7 @@ function sourcesFor(pattern: string): string[] {
   return Object.keys(DEFAULT_PORTS).map((scheme) => `${scheme}//${isWildcard ? "*." : ""}${host}:${port}`);
 }
 
-function sealingPolicy(manifest: AppManifest): string {
+function allowedHostPolicy(manifest: AppManifest): string {
   const sources = [...LOCAL_SOURCES, socketSourceOf(manifest), ...manifest.network.hosts.flatMap(sourcesFor)];
   return `default-src ${[...sources, ...INLINE_SOURCES].join(" ")}; form-action ${sources.join(" ")}`;
 }
@@ -28,7 +28,7 @@ export function policyHeaders(manifest: AppManifest): [string, string][] {
   const refused = PERMISSIONS.filter((name) => !manifest.permissions.includes(name));
   if (refused.length > 0) headers.push(["Permissions-Policy", refused.map((name) => `${FEATURES[name]}=()`).join()]);
   if (manifest.network.sealed) {
-    headers.push(["Content-Security-Policy", sealingPolicy(manifest)], ["X-DNS-Prefetch-Control", "off"]);
+    headers.push(["Content-Security-Policy", allowedHostPolicy(manifest)], ["X-DNS-Prefetch-Control", "off"]);
   }
   return headers;
 }

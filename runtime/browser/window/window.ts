@@ -35,7 +35,7 @@ export function createWindow({ name, window: { width, height } }: AppManifest, t
     setRepresentedPath(path): void {
       tab.representedPath = path;
     },
-    whenInSight: (action) => action(),
+    whenVisible: (action) => action(),
     hide: doNothing,
     place: doNothing,
     setLimits: doNothing,

@@ -3,7 +3,7 @@ import { type AppManifest, originOf } from "../../../common/manifest/mod.ts";
 import { userFolders } from "../../../common/system/user_folders.ts";
 import { NULL, type Pointer } from "../../ffi/types.ts";
 import type { WebEvents, WebShell, WebViewEvents } from "../../shell/mod.ts";
-import { remoteFrameRules, sealingRules } from "../../webkit/content_rules.ts";
+import { allowedHostRules, remoteFrameRules } from "../../webkit/content_rules.ts";
 import { startScripts } from "../../webkit/start_scripts.ts";
 import { glib, onAsyncReady, takeError, whenReady } from "../glib.ts";
 import { receiveUnusedKeys, UNUSED_KEY_SCRIPT } from "../keys.ts";
@@ -105,7 +105,7 @@ export class LinuxWeb implements WebShell {
   }
 
   restrictNetwork(hosts: string[], done: (problem?: string) => void): void {
-    this.#setContentRules("network", sealingRules(hosts), done);
+    this.#setContentRules("network", allowedHostRules(hosts), done);
   }
 
   restrictOpenedFiles(origins: string[], done: (problem?: string) => void): void {

@@ -27,21 +27,21 @@ function pathsIn(uris: Pointer): string[] {
 }
 
 export function relayDrops(view: Pointer, events: WebViewEvents): void {
-  let carried: { drag: Pointer; paths: string[] } | undefined;
+  let current: { drag: Pointer; paths: string[] } | undefined;
 
   // WebKit asks for the data as the pointer enters.
   connect(view, "drag-data-received", [none, ptr, ptr, i32, i32, ptr], (_view, drag, _x, _y, data) => {
     // A page can start a drag that names any path.
     const uris = c.gtk_drag_get_source_widget(drag) === NULL ? c.gtk_selection_data_get_uris(data) : NULL;
     if (uris === NULL) return;
-    carried = { drag, paths: pathsIn(uris) };
-    events.dragging(carried.paths.length > 0);
+    current = { drag, paths: pathsIn(uris) };
+    events.dragging(current.paths.length > 0);
   });
   // This comes just before a drop too.
-  connect(view, "drag-leave", [none], () => void after(LEAVE_MS, () => carried && events.dragging(false)));
+  connect(view, "drag-leave", [none], () => void after(LEAVE_MS, () => current && events.dragging(false)));
   connect(view, "drag-drop", [bool, ptr, ptr], (_, drag) => {
-    if (carried?.drag === drag && c.gtk_drag_get_source_widget(drag) === NULL) events.dropped(carried.paths);
-    carried = undefined;
+    if (current?.drag === drag && c.gtk_drag_get_source_widget(drag) === NULL) events.dropped(current.paths);
+    current = undefined;
     return false;
   });
 }

@@ -1,7 +1,7 @@
 import { bindFunctions } from "../../ffi/calls.ts";
 import { i32, none, NULL, ptr, u32 } from "../../ffi/types.ts";
 import type { MenuItem, Placement, Size, WindowEvents, WindowLook, WindowShell, WindowState } from "../../shell/mod.ts";
-import { SightWatch } from "../../shell/visibility.ts";
+import { VisibilityWatcher } from "../../shell/visibility.ts";
 import { spendToken } from "../activation.ts";
 import { connect, disconnectAll, glib } from "../glib.ts";
 import { gtk } from "../gtk.ts";
@@ -36,7 +36,9 @@ const GDK_CURRENT_TIME = 0;
 const GDK_WINDOW_STATE = { ICONIFIED: 1 << 1, MAXIMIZED: 1 << 2, FULLSCREEN: 1 << 4 } as const;
 
 export class LinuxWindow implements WindowShell {
-  readonly #sight = new SightWatch(() => gtk.gtk_widget_get_visible(this.widgets.window) && !this.state().minimized);
+  readonly #visibility = new VisibilityWatcher(() =>
+    gtk.gtk_widget_get_visible(this.widgets.window) && !this.state().minimized
+  );
   #title = "";
   #isEdited = false;
   #hasMenuBar: boolean;
@@ -69,7 +71,7 @@ export class LinuxWindow implements WindowShell {
     });
     connect(window, "window-state-event", [bool], () => {
       events.changed();
-      this.#sight.check();
+      this.#visibility.check();
       return false;
     });
     connect(window, "notify::is-active", [none], () => events.focusChanged(c.gtk_window_is_active(window)));
@@ -157,8 +159,8 @@ export class LinuxWindow implements WindowShell {
     if (isPressed) c.gtk_window_begin_move_drag(this.widgets.window, GDK_BUTTON_PRIMARY, x, y, GDK_CURRENT_TIME);
   }
 
-  whenInSight(action: () => void): void {
-    this.#sight.add(action);
+  whenVisible(action: () => void): void {
+    this.#visibility.add(action);
   }
 
   state(): WindowState {

@@ -3,7 +3,7 @@ import { MESSAGE_HANDLER, type PageStart } from "../../../bridge/protocol/messag
 import { type AppManifest, originOf, SCHEME } from "../../../common/manifest/mod.ts";
 import { NULL, type Pointer } from "../../ffi/types.ts";
 import type { WebEvents, WebShell, WebViewEvents } from "../../shell/mod.ts";
-import { remoteFrameRules, sealingRules } from "../../webkit/content_rules.ts";
+import { allowedHostRules, remoteFrameRules } from "../../webkit/content_rules.ts";
 import { startLiteral, startScripts } from "../../webkit/start_scripts.ts";
 import { NSError, NSObject } from "../declarations/foundation.ts";
 import {
@@ -84,7 +84,7 @@ export class MacWeb implements WebShell {
   }
 
   restrictNetwork(hosts: string[], done: (problem?: string) => void): void {
-    this.#setContentRules("network", sealingRules(hosts), done);
+    this.#setContentRules("network", allowedHostRules(hosts), done);
   }
 
   restrictOpenedFiles(origins: string[], done: (problem?: string) => void): void {

@@ -1,7 +1,7 @@
 import { NULL, type Pointer } from "../../ffi/types.ts";
 import { channelsOf } from "../../shell/colors.ts";
 import type { Placement, Size, WindowEvents, WindowLook, WindowShell, WindowState } from "../../shell/mod.ts";
-import { SightWatch } from "../../shell/visibility.ts";
+import { VisibilityWatcher } from "../../shell/visibility.ts";
 import {
   NSApplication,
   NSBackingStoreType,
@@ -50,7 +50,7 @@ function createContentView(): Pointer {
 
 export class MacWindow implements WindowShell {
   /** A minimized window is not visible, nor is one of an app that is hidden. */
-  readonly #sight = new SightWatch(() =>
+  readonly #visibility = new VisibilityWatcher(() =>
     this.#events !== undefined && !this.views.isHiding && NSWindow.isVisible(this.views.window)
   );
   readonly #fullScreen: MacFullScreen;
@@ -106,7 +106,7 @@ export class MacWindow implements WindowShell {
     NSWindow["makeKeyAndOrderFront:"](window, NULL);
     // From macOS 14 the system may refuse to activate the app.
     NSWindow.orderFrontRegardless(window);
-    this.#sight.check();
+    this.#visibility.check();
   }
 
   hide(): void {
@@ -172,8 +172,8 @@ export class MacWindow implements WindowShell {
     }
   }
 
-  whenInSight(action: () => void): void {
-    this.#sight.add(action);
+  whenVisible(action: () => void): void {
+    this.#visibility.add(action);
   }
 
   state(): WindowState {
@@ -255,9 +255,9 @@ export class MacWindow implements WindowShell {
       "newWindowForTab:": () => openAsTab(this.views.window, () => this.#events?.newTabRequested()),
       "windowDidBecomeKey:": () => {
         this.#events?.focusChanged(true);
-        this.#sight.check();
+        this.#visibility.check();
       },
-      "windowDidDeminiaturize:": () => this.#sight.check(),
+      "windowDidDeminiaturize:": () => this.#visibility.check(),
       "windowDidMove:": () => this.#events?.changed(),
       "windowDidResignKey:": () => this.#events?.focusChanged(false),
       "windowDidResize:": () => this.#events?.changed(),

@@ -11,7 +11,7 @@ import type { Navigator } from "./mod.ts";
 
 const Opening = v.nullable(v.object({ name: Label, features: Label }));
 
-export function setUpOpening(
+export function setUpNewWindows(
   { app, page, self }: WindowContext,
   gestures: Gestures,
   navigation: Navigator,

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { sealOf } from "../../../bridge/protocol/handle_signature.ts";
+import { signatureOf } from "../../../bridge/protocol/handle_signature.ts";
 import { namesIn, textOrNothing } from "../../support/files.ts";
 import { fileUrl, home } from "../host/helpers.ts";
 import { choose, mainMenu, menuItem, titlesOf } from "../host/menus.ts";
@@ -152,7 +152,7 @@ export default {
     },
   },
 
-  "a dropped folder has what its handle needs: a listing, and a key that renews its copies": {
+  "a dropped folder has what its handle needs: a listing, and a key that shouldExtend its copies": {
     files,
     *play() {
       const page = openPage();
@@ -162,7 +162,12 @@ export default {
       const { rows } = yield* page.call("fs.list", { id, base: "", path: "" });
       assert.equal(rows.length, namesIn(path).length);
       yield* page.call("handles.keep", { id, key: "dropped" });
-      const copy = { path, relativePath: "", kind, seal: sealOf("dropped", { relativePath: "", kind: "directory" }) };
+      const copy = {
+        path,
+        relativePath: "",
+        kind,
+        seal: signatureOf("dropped", { relativePath: "", kind: "directory" }),
+      };
       assert.deepEqual(yield* page.call("handles.renew", { ...copy, write: false, ask: false }), {
         id,
         key: "dropped",

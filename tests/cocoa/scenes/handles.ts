@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { DRAFT_KEY_HEADER, DRAFT_PART_SIZE } from "../../../bridge/protocol/handle_calls.ts";
-import { sealOf } from "../../../bridge/protocol/handle_signature.ts";
+import { signatureOf } from "../../../bridge/protocol/handle_signature.ts";
 import { namesIn, textOrNothing } from "../../support/files.ts";
 import { make } from "../host/define.ts";
 import { home } from "../host/helpers.ts";
@@ -94,7 +94,7 @@ export default {
       assert.deepEqual([namesIn(home("Folder")), textOrNothing(home("Folder/a.txt"))], [["a.txt"], "first!"]);
 
       const place = { relativePath: "a.txt", kind: "file" };
-      const renewal = { path, ...place, seal: sealOf("copy", place), write: false, ask: true };
+      const renewal = { path, ...place, seal: signatureOf("copy", place), write: false, ask: true };
       assert.equal(yield* page.call("handles.renew", renewal), "denied");
       yield* page.call("handles.keep", { id, key: "copy" });
       assert.deepEqual(yield* page.call("handles.renew", renewal), { id, key: "copy" });

@@ -36,12 +36,12 @@ export default {
       web.finishCompiling();
       yield () => web.view.loads.length > 0;
       const content = stateOf(web.view.configuration.content);
-      const sealingRules = content.rules;
+      const allowedHostRules = content.rules;
       const frame = startNavigation(`${REMOTE}/`, { frame: "child" });
       web.finishCompiling(errorWithCode(3));
       assert.equal(frame.isAllowed, true);
-      assert.equal(sealingRules[0].action.type, "block");
-      assert.equal(content.rules, sealingRules);
+      assert.equal(allowedHostRules[0].action.type, "block");
+      assert.equal(content.rules, allowedHostRules);
     },
   },
 };

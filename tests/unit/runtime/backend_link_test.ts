@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { BackendLink } from "../../../runtime/backend/app/connection.ts";
+import { BackendConnection } from "../../../runtime/backend/app/connection.ts";
 import { tempFolder } from "../../support/files.ts";
 
 Deno.test("a back end that ends before the app has connected to it is left to give its own reason", () => {
@@ -7,7 +7,7 @@ Deno.test("a back end that ends before the app has connected to it is left to gi
   const listeners = new Map();
   const jobs = [];
   const worker = { on: (name, listener) => listeners.set(name, listener), call: (job, args) => jobs.push([job, args]) };
-  const link = new BackendLink({ worker }, { heard() {}, ended() {} });
+  const link = new BackendConnection({ worker }, { heard() {}, ended() {} });
   const outcomes = [];
 
   link.request({ type: "call" }, (outcome) => outcomes.push(outcome.message));

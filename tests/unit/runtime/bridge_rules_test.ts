@@ -3,7 +3,7 @@ import { isAllowedHost } from "../../../common/manifest/hosts.ts";
 import { parseAccelerator } from "../../../runtime/menus/accelerators.ts";
 import { PageMenu } from "../../../runtime/menus/page_menu.ts";
 import { StandardMenus } from "../../../runtime/menus/standard.ts";
-import { sealingRules } from "../../../runtime/webkit/content_rules.ts";
+import { allowedHostRules } from "../../../runtime/webkit/content_rules.ts";
 import { settingsOf } from "../../support/settings.ts";
 
 Deno.test("http.fetch and the content rules allow the same hosts", () => {
@@ -25,7 +25,7 @@ Deno.test("http.fetch and the content rules allow the same hosts", () => {
     "http://localhost:80/": false,
     "http://secure.test/": false,
   };
-  const rules = JSON.parse(sealingRules(patterns)).filter(({ trigger }) => !trigger["resource-type"]);
+  const rules = JSON.parse(allowedHostRules(patterns)).filter(({ trigger }) => !trigger["resource-type"]);
   for (const [address, expected] of Object.entries(cases)) {
     const url = new URL(address);
     const last = rules.findLast(({ trigger }) => new RegExp(trigger["url-filter"]).test(url.href));

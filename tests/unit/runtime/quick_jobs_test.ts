@@ -4,7 +4,7 @@ import { Mailbox, mailboxMemory } from "../../../runtime/worker/mailbox.ts";
 import { tempFolder } from "../../support/files.ts";
 import { eventually } from "../../support/process.ts";
 
-const PATIENCE_MS = 60_000;
+const TIMEOUT_MS = 60_000;
 const WITH_WORKER = { sanitizeOps: false, sanitizeResources: false };
 
 function mailboxEnds() {
@@ -67,7 +67,7 @@ Deno.test("quick jobs are each answered once, after the jobs before them", WITH_
       const answers = [];
       worker.callQuick(statOf(id, isMissing ? "b.txt" : "a.txt"), (answer) => answers.push(answer));
       answeredAtOnce += answers.length;
-      const deadline = Date.now() + PATIENCE_MS;
+      const deadline = Date.now() + TIMEOUT_MS;
       while (answers.length === 0 && Date.now() < deadline) worker.drain();
       const outcomes = answers.map((answer) => answer.code ?? JSON.parse(answer).size);
       if (outcomes.join() !== (isMissing ? "not-found" : "3")) return wrong.push([round, ...outcomes]);

@@ -1,14 +1,14 @@
 /** Handles as a worker has them. Each is a sealed copy, whose methods the page calls. */
-import type { SealedHandle } from "../../../protocol/handle_signature.ts";
+import type { SignedHandle } from "../../../protocol/handle_signature.ts";
 import { checkedWritableOptions, type WritableOptions } from "../options.ts";
 import { defineRecord, formatRecord } from "../record_format.ts";
 import type { PLAIN_METHODS } from "../worker_messages.ts";
 import { WritableFile } from "../writable.ts";
 import { askPage } from "./link.ts";
 
-const copies = new WeakMap<object, SealedHandle>();
+const copies = new WeakMap<object, SignedHandle>();
 
-function copyOf(handle: object): SealedHandle {
+function copyOf(handle: object): SignedHandle {
   const copy = copies.get(handle);
   if (!copy) throw new TypeError("Not a handle of an opened file or folder");
   return copy;
@@ -125,7 +125,7 @@ export class DirectoryHandle extends Handle {
 }
 
 /** Turns a plain object into a handle. */
-export function adoptHandle(object: object, copy: SealedHandle): void {
+export function adoptHandle(object: object, copy: SignedHandle): void {
   copies.set(object, copy);
   defineRecord(object, () => formatRecord(copyOf(object)));
   Object.setPrototypeOf(object, (copy.kind === "directory" ? DirectoryHandle : FileHandle).prototype);
