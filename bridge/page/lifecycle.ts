@@ -8,6 +8,9 @@ type LifecycleApi =
   & Pick<App, "onBeforeQuit">
   & Pick<AppWindow, "onCloseRequested" | "onSaveRequested" | "setDocumentEdited">;
 
+/** How often a page that is being waited for shows the runtime that it does not hang. */
+const HEARTBEAT_MS = 1000;
+
 function objectsToUnloading(): boolean {
   const event = document.createEvent("BeforeUnloadEvent");
   event.initEvent("beforeunload", false, true);
@@ -15,8 +18,17 @@ function objectsToUnloading(): boolean {
 }
 
 function reportSaving(channel: Channel): void {
-  const saves = watchSaves((isSaving) => channel.call("page.saving", isSaving).catch(() => {}));
-  channel.on("page.finishSaving", () => saves.whenIdle());
+  let isSaving = false;
+  const report = (): void => void channel.call("page.saving", isSaving).catch(() => {});
+  const saves = watchSaves((given) => {
+    isSaving = given;
+    report();
+  });
+  channel.on("page.finishSaving", async () => {
+    const heartbeat = setInterval(report, HEARTBEAT_MS);
+    await saves.whenIdle();
+    clearInterval(heartbeat);
+  });
   if (channel.state.app.platform !== "browser") return;
   // Nothing can hold a browser's tab back, but the browser can ask its user.
   addEventListener("beforeunload", (event) => {

@@ -9,7 +9,7 @@ let isReported = false;
 async function reportUntilIdle(): Promise<void> {
   isReported = true;
   report!(true);
-  do await saves.whenIdle(); while (saves.isBusy);
+  do await saves.whenIdle(); while (saves.isBusy || saves.expectsMore());
   isReported = false;
   report!(false);
 }
@@ -24,7 +24,9 @@ export function keepPageFor<T>(work: Promise<T>): Promise<T> {
 
 /** They also wait so long for the next step of `source` to begin. With 0 they no longer do. */
 export function expectNextStep(source: object, withinMs: number): void {
-  if (report) saves.expectMore(source, withinMs);
+  if (!report) return;
+  saves.expectMore(source, withinMs);
+  if (!isReported) reportUntilIdle();
 }
 
 /** Gives the saves, to wait for. */

@@ -160,7 +160,7 @@ export interface Calls extends FileCalls, HandleCalls, BackendCalls, PathCalls {
   "page.gesture"(args: Gesture): void;
   /** The main frame is about to load another document. */
   "page.unloading"(args: null): void;
-  /** Whether the page has begun a save that it must be there to finish. */
+  /** Whether the page has begun a save that it must be there to finish. Repeated while it is waited for. */
   "page.saving"(isSaving: boolean): void;
   /** `prelude` is to run in the worker before its own script. */
   "page.workerStarting"(args: { url: string; isModule: boolean; prelude: string }): void;

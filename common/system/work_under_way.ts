@@ -27,6 +27,8 @@ export class WorkUnderWay {
 
   /** For a source whose steps may lie further apart than usual. With 0 it is no longer expected. */
   expectMore(source: object, withinMs: number): void {
+    // This is a step too, which another may follow at once.
+    this.#startedCount++;
     if (withinMs === 0) this.#expectedUntil.delete(source);
     else this.#expectedUntil.set(source, performance.now() + withinMs);
   }
@@ -36,11 +38,11 @@ export class WorkUnderWay {
       const countBefore = this.#startedCount;
       await Promise.allSettled(this.#running);
       await new Promise((resolve) => setTimeout(resolve, QUIET_MS));
-      if (this.#startedCount === countBefore && !this.#expectsMore()) return;
+      if (this.#startedCount === countBefore && !this.expectsMore()) return;
     }
   }
 
-  #expectsMore(): boolean {
+  expectsMore(): boolean {
     for (const [source, until] of this.#expectedUntil) {
       if (until < performance.now()) this.#expectedUntil.delete(source);
     }

@@ -21,6 +21,7 @@ export const SLOW = [
   "tests/window/backend_loop_test.ts",
   "tests/window/idle_bridge_test.ts",
   "tests/window/endings_test.ts",
+  "tests/window/endless_saves_test.ts",
   "tests/window/many_windows_test.ts",
   "tests/window/open_files_test.ts",
   "tests/window/updates_test.ts",

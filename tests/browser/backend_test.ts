@@ -118,6 +118,20 @@ Deno.test("the back end works under serve", async (t) => {
     await second.goto(`${server.origin}/api/page`);
     assert.deepEqual(await second.evaluate(() => [document.title, HTMLtoApp.window.id]), ["From Hono", 2]);
   });
+  await t.step("the browser does not ask before a reload during an ordinary POST", async () => {
+    const asked = [];
+    const note = (dialog) => asked.push(dialog.type()) && dialog.accept();
+    first.on("dialog", note);
+    await Promise.all([
+      first.waitForNavigation(),
+      first.evaluate(() => {
+        fetch("/api/echo", { method: "POST", body: "{}" }).catch(() => {});
+        location.reload();
+      }),
+    ]);
+    first.off("dialog", note);
+    assert.deepEqual(asked, []);
+  });
   await t.step("the browser asks before a reload that would cut a large call short", async () => {
     const asked = [];
     first.once("dialog", (dialog) => asked.push(dialog.type()) && dialog.dismiss());

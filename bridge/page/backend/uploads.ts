@@ -1,14 +1,16 @@
 /** Keeps the page until what it has posted to a route is with the back end. */
-import { atMost } from "../../../common/system/work_under_way.ts";
 import type { Frame } from "../frame.ts";
-import { keepPageFor } from "../saving.ts";
+import { expectNextStep } from "../saving.ts";
 import type { RouteOf } from "./fetch.ts";
 
 /** Only the response shows that a body has arrived, and a slow route must not hold the page for longer than this. */
 const UPLOAD_MS = 5000;
 
+/** The response is only expected. As work of its own, each of a page's long polls would prolong the wait. */
 function keepPageForUpload(response: Promise<unknown>): void {
-  keepPageFor(atMost(UPLOAD_MS, response.catch(() => {})));
+  const answered = (): void => expectNextStep(response, 0);
+  expectNextStep(response, UPLOAD_MS);
+  response.then(answered, answered);
 }
 
 export function awaitFetchUploads(frame: Frame, routeOf: RouteOf): void {
