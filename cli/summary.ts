@@ -2,7 +2,7 @@
 import { ORIGIN } from "../common/manifest/mod.ts";
 import type { AppSummary } from "../compiler/app/summary.ts";
 
-export function formatSize(bytes: number): string {
+function formatSize(bytes: number): string {
   return bytes < 1e9 ? `${(bytes / 1e6).toFixed(1)} MB` : `${(bytes / 1e9).toFixed(2)} GB`;
 }
 

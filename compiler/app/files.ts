@@ -12,6 +12,11 @@ export const NOTICES_FILE = "NOTICES.txt";
 
 export type Content = string | Uint8Array | Part[];
 
+/** The mode for an unpacked file. Of the mode that an archive states, only the owner's execute bit counts. */
+export function unpackedMode(stated: number): number {
+  return stated & 0o100 ? EXECUTABLE_MODE : DATA_MODE;
+}
+
 /** Makes the folders that lead to `file`, and returns its full path. */
 export function preparePath(root: string, file: string): string {
   Deno.mkdirSync(join(root, dirname(file)), { recursive: true });

@@ -10,7 +10,7 @@ export function packageFolderOf(path: string): string | undefined {
   return PACKAGE_FOLDER.exec(path)?.[0];
 }
 
-export function readPackageJson(folder: string): Record<string, unknown> {
+function readPackageJson(folder: string): Record<string, unknown> {
   try {
     return JSON.parse(Deno.readTextFileSync(join(folder, "package.json")));
   } catch {

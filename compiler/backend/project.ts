@@ -24,7 +24,7 @@ export function ancestorsOf(folder: string): string[] {
   return isTop ? [folder] : [folder, ...ancestorsOf(dirname(folder))];
 }
 
-export function nearestFile(folder: string, names: string[]): string | undefined {
+function nearestFile(folder: string, names: string[]): string | undefined {
   const candidates = ancestorsOf(folder).flatMap((each) => names.map((name) => join(each, name)));
   return candidates.find((path) => tryStat(path)?.isFile);
 }

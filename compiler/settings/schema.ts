@@ -14,7 +14,7 @@ import { BLOCKED_PORTS, PORT_RANGE } from "../../common/manifest/ports.ts";
 import { ENGINE_CHOICES, TARGET_NAMES } from "../host/targets.ts";
 import { InputError } from "../reporting/errors.ts";
 
-export const WINDOW_SIDE = { min: 100, max: 16384 } as const;
+const WINDOW_SIDE = { min: 100, max: 16384 } as const;
 export const EXTENSION = /^(\*|(\*?\.)?[^\s./\\*:,;]+(\.[^\s./\\*:,;]+)*)$/;
 
 export const HOST_PATTERN = /^((\*\.)?[A-Za-z0-9_-]+(\.[A-Za-z0-9_-]+)*|\[[0-9A-Fa-f:]+\])(:\d{1,5})?$/;

@@ -5,7 +5,7 @@ import { hasParentSegment, isInside } from "../../common/paths.ts";
 import { hasCode } from "../../common/system/errors.ts";
 import { tryStat, writeAll } from "../../common/system/file_io.ts";
 import { isUtf8 } from "../../common/text/encoding.ts";
-import { DATA_MODE, EXECUTABLE_MODE } from "../app/files.ts";
+import { unpackedMode } from "../app/files.ts";
 import { INPUT_LIMITS } from "../input/limits.ts";
 import { BuildError, InputError, reasonOf } from "../reporting/errors.ts";
 import type { Reporter } from "../reporting/reporter.ts";
@@ -14,7 +14,7 @@ import { loadYauzl, type Yauzl, type ZipEntry, type ZipFile } from "./yauzl.ts";
 const UTF8_NAMES = 1 << 11;
 const UNICODE_PATH_FIELD = 0x7075;
 const METHODS = { stored: 0, deflated: 8 } as const;
-const MODE = { typeMask: 0o170000, folder: 0o040000, link: 0o120000, ownerMayRun: 0o100 } as const;
+const MODE = { typeMask: 0o170000, folder: 0o040000, link: 0o120000 } as const;
 const MAX_LINK_SIZE = 4096;
 const UNPACK_IT = "Unpack it yourself, and pass the folder.";
 
@@ -70,7 +70,7 @@ async function writeMember(zip: ZipFile, { entry, name, mode }: Member, destinat
     writeAll(file, chunk);
   }
   if (crc !== entry.crc32) throw new Error(`"${name}" fails its checksum`);
-  Deno.chmodSync(destination, mode & MODE.ownerMayRun ? EXECUTABLE_MODE : DATA_MODE);
+  Deno.chmodSync(destination, unpackedMode(mode));
 }
 
 /** Each link has been written as a file that holds its target. They come last, so that no file is written through one. */

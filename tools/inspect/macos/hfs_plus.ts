@@ -3,13 +3,12 @@ import { Buffer } from "node:buffer";
 import { join } from "node:path";
 import { isFileName } from "../../../common/paths.ts";
 import { readAt, writeAll } from "../../../common/system/file_io.ts";
-import { DATA_MODE, EXECUTABLE_MODE } from "../../../compiler/app/files.ts";
+import { unpackedMode } from "../../../compiler/app/files.ts";
 import { HEADER, NODE, NODE_SIZE } from "../../../compiler/macos/dmg/hfs_plus/btree.ts";
 import { BLOCK, CATALOG_ID, ENTRY, FORK, KEY, RECORD_TYPE } from "../../../compiler/macos/dmg/hfs_plus/catalog.ts";
 import { HEADER_OFFSET, SIGNATURE_AND_VERSION, VOLUME } from "../../../compiler/macos/dmg/hfs_plus/mod.ts";
 
 const CHUNK_SIZE = 1 << 20;
-const OWNER_MAY_RUN = 0o100;
 const FILE_TYPE = { mask: 0o170000, regular: 0o100000 } as const;
 
 function* contentOf(disk: Deno.FsFile, fork: Buffer): Generator<Uint8Array> {
@@ -68,7 +67,7 @@ export function unpackHfsPlus(disk: Deno.FsFile, folder: string): boolean {
         if (room < 0) throw new Error("its files overlap");
         writeAll(file, chunk);
       }
-      Deno.chmodSync(path, mode & OWNER_MAY_RUN ? EXECUTABLE_MODE : DATA_MODE);
+      Deno.chmodSync(path, unpackedMode(mode));
     }
   }
   return true;

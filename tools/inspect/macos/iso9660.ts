@@ -3,7 +3,7 @@ import { Buffer } from "node:buffer";
 import { join } from "node:path";
 import { isFileName } from "../../../common/paths.ts";
 import { readAt, writeAll } from "../../../common/system/file_io.ts";
-import { DATA_MODE, EXECUTABLE_MODE } from "../../../compiler/app/files.ts";
+import { unpackedMode } from "../../../compiler/app/files.ts";
 
 const BLOCK = 2048;
 const SYSTEM_AREA_BLOCKS = 16;
@@ -14,7 +14,6 @@ const IS_DIRECTORY = 2;
 const CHUNK_SIZE = 1 << 20;
 /** Byte offsets in a Rock Ridge entry. */
 const ENTRY = { length: 2, body: 4, name: 5 } as const;
-const OWNER_MAY_RUN = 0o100;
 
 /** A directory record's Rock Ridge entries, by their signatures. */
 function entriesOf(record: Buffer): Map<string, Buffer> {
@@ -58,7 +57,7 @@ function unpackDirectory(disk: Deno.FsFile, directory: Buffer, folder: string, s
     using file = Deno.openSync(path, { write: true, createNew: true });
     for (const chunk of contentOf(disk, record, CHUNK_SIZE)) writeAll(file, chunk);
     const mode = entries.get("PX")?.readUInt32LE(ENTRY.body) ?? 0;
-    Deno.chmodSync(path, mode & OWNER_MAY_RUN ? EXECUTABLE_MODE : DATA_MODE);
+    Deno.chmodSync(path, unpackedMode(mode));
   }
 }
 
