@@ -1,4 +1,4 @@
-/** The tool's own files, as the compiler needs them at build time: from the source tree, or as a release carries them. */
+/** Reads the tool's own files at build time: from the source tree, or from a release's embedded assets. */
 import { fileURLToPath } from "node:url";
 import { cached, cacheKey } from "../host/cache.ts";
 import { listFiles } from "../host/folders.ts";
@@ -7,7 +7,7 @@ import { projectPath, stampOfFolder } from "./source_tree.ts";
 
 export { projectPath };
 
-/** All that may be read through this module. A release carries exactly these. */
+/** Only the files in these lists can be read through this module, and a release embeds exactly these. */
 export const PROJECT_FOLDERS = ["tools/selftest/site", "tools/starter/backend", "tools/starter/site"] as const;
 export const PROJECT_FILES = [
   "bridge/htmltoapp.d.ts",
@@ -50,13 +50,13 @@ export function readPackageFile(specifier: typeof PACKAGE_FILES[number]): Uint8A
   return releaseAssets ? readReleaseAsset(specifier) : Deno.readFileSync(fileURLToPath(import.meta.resolve(specifier)));
 }
 
-/** Differs whenever the code under `folders` or the versions it depends on do, to key what that code produces. */
+/** A hash of the code under `folders` and of the dependencies' versions, as a cache key for what that code makes. */
 export function sourceStamp(...folders: string[]): string {
   if (releaseAssets) return releaseAssets.stamp;
   return folders.map(stampOfFolder).join();
 }
 
-/** A file that `make` derives from the code under `folders`. A release carries it ready-made, as `name`. */
+/** A file that `make` derives from the code under `folders`. A release embeds it ready-made, as `name`. */
 export async function derivedFile(
   name: string,
   folders: string[],

@@ -53,7 +53,7 @@ export function appEntries(os: Machine["os"]): string[] {
   return [`runtime/${os}/main.ts`, PAGE_ENTRY_WITH_BACKEND].map(projectPath);
 }
 
-/** The extension's notice, for an app that has it and for a release, which carries it. */
+/** The Quick Look extension's notice, for an app that has the extension and for a release, which embeds it. */
 export function quickLookNotice(): Uint8Array {
   const introduction = readProjectFile("compiler/macos/quick_look/notice.txt");
   return Buffer.concat([
