@@ -17,7 +17,7 @@ export interface KeyPress {
   character: string;
   /** Whether a key such as Control or Command is held. */
   isShortcut: boolean;
-  /** The same for a press that is reported twice, as WebKit's second round for the menus causes. */
+  /** Identifies a press that is reported twice, as when WebKit passes an unused key on to the menus. */
   timestamp: number;
 }
 

@@ -19,11 +19,11 @@ export type SentValue = InlineValue | { payload: string };
 export interface Outcome {
   value?: SentValue;
   error?: ErrorFields;
-  /** Names the values that are to follow. */
+  /** The id of the stream from which further values can be read. */
   stream?: string;
   /** The stream has ended. */
   done?: boolean;
-  /** The serial of the last event that came before this, which the page must hear first. */
+  /** The serial of the last event sent before this result. The page must receive that event first. */
   afterEvent?: number;
 }
 
@@ -54,11 +54,11 @@ export interface BackendCalls {
   "backend.fetch"(args: { stream: string; request: SentValue }): Outcome;
   "backend.next"(args: { stream: string }): Outcome;
   "backend.close"(args: { stream: string }): void;
-  /** For a page that cannot post a payload, since it is unloading. */
+  /** Uploads a payload in messages, since an unloading page cannot post a request. */
   "backend.putPart"(args: PayloadPart): void;
 }
 
-/** Only the back end makes these. */
+/** Calls that take a path on disk. Only the back end may make them. */
 export interface PathCalls {
   "backend.openPath"(path: string): void;
   "backend.revealPath"(path: string): void;

@@ -14,7 +14,7 @@ export interface EncodedValue {
 const TYPED_ARRAY = /^(Big|Float|Int|Uint)\w+Array$/;
 const STANDARD_ERROR = /^(Eval|Range|Reference|Syntax|Type|URI)Error$/;
 
-/** Unlike `instanceof`, it also knows another frame's objects. */
+/** The name of a value's built-in class. Unlike `instanceof`, this works for another frame's objects. */
 function classOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice("[object ".length, -1);
 }
@@ -23,7 +23,7 @@ function globalClass<T>(name: string): new (argument: unknown) => T {
   return Reflect.get(globalThis, name);
 }
 
-/** Anything can be thrown. */
+/** The fields of an error, from any thrown value. */
 export function fieldsOf(thrown: unknown): ErrorFields {
   const { name, message, code } = Object(thrown);
   return {
@@ -68,7 +68,7 @@ function isJsonPrimitive(value: unknown): boolean {
   return value === null || typeof value === "string" || typeof value === "boolean" || Number.isFinite(value);
 }
 
-/** Most arguments and many results are, and a replacer takes the engines off their fast path. */
+/** Whether plain `JSON.stringify` can encode the value. That is the usual case, and faster than using a replacer. */
 function isFlatJson(value: unknown): boolean {
   return Array.isArray(value) ? value.findIndex((each) => !isJsonPrimitive(each)) < 0 : isJsonPrimitive(value);
 }
@@ -107,7 +107,7 @@ function untagged(kind: string, content: never, binaries: Uint8Array[]): unknown
   throw new BridgeError("invalid-argument", "The value is not in a known form");
 }
 
-/** Not a reviver of `JSON.parse`, which would make a hole of each `undefined`. */
+/** Restores tagged values. A `JSON.parse` reviver cannot be used, since it drops each `undefined`. */
 function revived(value: unknown, binaries: Uint8Array[]): unknown {
   if (typeof value !== "object" || value === null) return value;
   const fields = value as Record<string, never>;

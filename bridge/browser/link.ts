@@ -10,7 +10,7 @@ interface Header {
   message: object;
 }
 
-/** Taken before a page can replace them. */
+/** Saved before the page's scripts can replace them. */
 const { parse, stringify } = JSON;
 
 /** A frame is a line of JSON, and then the message's `json`, which may be long and so is not escaped again. */
@@ -28,7 +28,7 @@ export class Link<Sent extends { type: string; json?: string }> {
     this.#write?.(frame);
   }
 
-  /** Nothing for a frame that has come before. */
+  /** Returns the frame's message, or undefined for a duplicate. */
   receive(frame: string): object | undefined {
     const end = frame.indexOf("\n");
     const { serial, received, message }: Header = parse(frame.slice(0, end));

@@ -137,5 +137,5 @@ export type ToTab =
   | { type: "open"; opening: TabOpening }
   | { type: "end"; reason: EndReason };
 
-/** `stopped` is by a signal, so nobody was asked about unsaved work. */
+/** Why a tab's connection ended. `stopped` means by a signal, so nobody was asked about unsaved work. */
 export type EndReason = "closed" | "quit" | "stopped";

@@ -43,7 +43,10 @@ export interface Channel {
   readonly state: PageState;
   call<M extends Method>(method: M, args: ArgsOf<M>): Promise<ResultOf<M>>;
   on<E extends EventName>(name: E, listener: (detail: DetailOf<E>) => AnswerOf<E> | Promise<AnswerOf<E>>): void;
-  /** Hears that `state` was behind and has been replaced. `restored` means that the page came back from the history. */
+  /**
+   * Adds a listener for when an outdated `state` has been replaced. `restored` means that the page came back from the
+   * history.
+   */
   onCatchUp(listener: (restored: boolean) => void): void;
 }
 

@@ -42,7 +42,10 @@ export function reportGestures(channel: Channel): FramePatch {
   };
 }
 
-/** Where no link was clicked, this is the only early sign that a load on the app's scheme is the main frame's. */
+/**
+ * Reports `beforeunload`. Without a clicked link, it is the only early sign that a load on the app's scheme is the main
+ * frame's.
+ */
 export function reportUnloading({ call }: Channel): void {
   addEventListener("beforeunload", (event) => {
     if (event.isTrusted) call("page.unloading", null).catch(() => {});

@@ -41,7 +41,7 @@ declare const PAGE_START: PageStart | null;
 /** The one origin that gets the bridge. */
 declare const APP_ORIGIN: string;
 
-/** Without what only the back end has. */
+/** The API without the members that only the back end has. */
 type PageApi = Omit<Api, "app" | "emit"> & { app: Omit<Api["app"], "dataFolder" | "openPath" | "revealPath"> };
 
 function createApi(channel: Channel, backend: PageBackend): PageApi {
@@ -77,7 +77,7 @@ function createApi(channel: Channel, backend: PageBackend): PageApi {
   };
 }
 
-/** What a custom scheme lacks, and an HTTP origin has by itself. */
+/** Patches for what works at an HTTP origin but not on a custom scheme. */
 function schemePatches(channel: Channel): FramePatch[] {
   return [
     emulateCookies(channel),
@@ -87,7 +87,7 @@ function schemePatches(channel: Channel): FramePatch[] {
   ];
 }
 
-/** What a webview lacks, and a browser has by itself. */
+/** Patches for what works in a browser but not in a webview. */
 function webviewPatches(channel: Channel, fs: FileBridge): FramePatch[] {
   return [
     relayDrops(channel, fs),
@@ -98,7 +98,7 @@ function webviewPatches(channel: Channel, fs: FileBridge): FramePatch[] {
   ];
 }
 
-/** What each frame of the app's origin gets, as against the bridge, which is the main frame's alone. */
+/** Patches for every frame of the app's origin. The bridge itself is only in the main frame. */
 function framePatches(channel: Channel, fs: FileBridge): FramePatch[] {
   const { mediaServerLookup, relaysConsole } = channel.state;
   return [

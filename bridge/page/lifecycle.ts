@@ -1,4 +1,4 @@
-/** A webview that is closed sends a page none of the events that it objects or saves on. This does. */
+/** Sends a page the events on which it objects or saves, which a closing webview does not send. */
 import type { App, AppWindow } from "../htmltoapp.d.ts";
 import type { Channel } from "./channel.ts";
 import { Listeners } from "./listeners.ts";
@@ -65,7 +65,7 @@ export function relayLifecycle(channel: Channel): LifecycleApi {
     onCloseRequested: beforeClose.add,
     onSaveRequested: savers.add,
     setDocumentEdited(on): Promise<void> {
-      // So that reloading, and following a link, ask too.
+      // The listener makes reloading and following a link ask too.
       if (on === true) addEventListener("beforeunload", object);
       if (on === false) removeEventListener("beforeunload", object);
       return channel.call("window.setEdited", on);

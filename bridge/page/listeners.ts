@@ -41,12 +41,12 @@ export class Listeners<Args extends unknown[]> {
     }
   }
 
-  /** Asks one after another, until one answers `false`. One that throws has no say. */
+  /** Calls the listeners in turn, until one returns `false`. One that throws is ignored. */
   allAgree(...args: Args): Promise<boolean> {
     return this.#askInTurn(args, { errorRefuses: false });
   }
 
-  /** The same, where one that throws has failed. */
+  /** Calls the listeners in turn, until one returns `false` or throws. */
   allSucceed(...args: Args): Promise<boolean> {
     return this.#askInTurn(args, { errorRefuses: true });
   }

@@ -7,7 +7,10 @@ export interface RequestBody {
   contentType?: string;
 }
 
-/** `given` is the `body` that `request` was made with. Workers get this as text, so it refers to nothing outside itself. */
+/**
+ * `given` is the `body` that `request` was made with. This function is sent to workers as source text, so it must be
+ * self-contained.
+ */
 export async function readRequestBody(scope: Frame, request: Request | Response, given: unknown): Promise<RequestBody> {
   const kind = Object.prototype.toString.call(given);
   // Reading takes a later task, and a page that sends this in `pagehide` has none.

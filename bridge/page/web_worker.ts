@@ -1,4 +1,7 @@
-/** The script that the runtime puts before that of a site's worker. It is the whole script of one worker of its own. */
+/**
+ * The script that the runtime puts before a site's worker scripts. It also runs alone, as the worker that writes
+ * private files.
+ */
 import { PRIVATE_WRITER_NAME } from "../protocol/handle_calls.ts";
 import { receiveHandles } from "./file_system_access/in_worker/cloning.ts";
 import { servePrivateWrites } from "./file_system_access/in_worker/private_writer.ts";

@@ -34,7 +34,10 @@ export function windowApi(
   };
 }
 
-/** The property is inherited, so a whole bar can carry it. Controls inside the bar go on working. */
+/**
+ * Lets the page mark regions that drag the window. The CSS property is inherited, and controls inside a region still
+ * work.
+ */
 export function enableDragRegions({ call }: Channel): void {
   addEventListener("mousedown", (event) => {
     const [element] = event.composedPath();

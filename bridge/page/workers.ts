@@ -1,4 +1,7 @@
-/** No user script runs in a worker. So the runtime hears of each one first, and puts an import before its script. */
+/**
+ * User scripts do not run in workers. So the page announces each new worker, and the runtime puts an import before its
+ * script.
+ */
 import { ORIGIN } from "../../common/manifest/mod.ts";
 import type { PageState } from "../protocol/messages.ts";
 import { webAddressOf } from "../protocol/web_address.ts";
@@ -10,7 +13,7 @@ import type { FramePatch } from "./frame.ts";
 import { fixProtocolRelativeUrls } from "./workarounds/protocol_relative.ts";
 import { readRequestBody } from "./request_bodies.ts";
 
-/** What a worker gets as well as a frame. */
+/** The patches that both frames and workers get. */
 export const SCOPE_PATCHES = [fixProtocolRelativeUrls, markArchiveRequests, cacheOwnAddresses];
 
 function workerPrelude({ backend }: PageState): string {

@@ -185,7 +185,7 @@ export interface Calls extends FileCalls, HandleCalls, BackendCalls, PathCalls {
   "dialog.message"(args: { title: string; message: string; buttons: string[] }): number;
 
   "window.setTitle"(title: string): void;
-  /** As the close button. */
+  /** Acts as the close button does. */
   "window.close"(args: null): void;
   "window.show"(args: null): void;
   "window.hide"(args: null): void;
@@ -249,11 +249,11 @@ export interface Events {
   "page.mayLeave"(reason: LeaveReason): "yes" | "no" | "unsaved" | "saveable";
   /** The user has chosen Save. True if that worked. */
   "page.save"(detail: null): boolean;
-  /** The window is about to go: last chance to save. */
+  /** The window is about to close, and this is the page's last chance to save. */
   "page.unload"(detail: null): void;
   /** The page answers once the saves that it has begun are done. */
   "page.finishSaving"(detail: null): void;
-  /** Another window has set it. */
+  /** Another window has set this cookie. */
   "cookies.changed"(cookie: Cookie): void;
   /** `hasClonedHandles` has become true. */
   "handles.firstCloned"(detail: null): void;

@@ -52,7 +52,7 @@ export interface HandleCalls extends HandleJobs {
   "diskFile.opening"(args: null): void;
   /** Says whether an input has been given the file. */
   "diskFile.opened"(args: null): boolean;
-  /** A handle in this item is being cloned. The random `key` seals its copies, which hold in later launches too. */
+  /** A handle in this item is being cloned. The random `key` signs its copies, which stay valid in later launches. */
   "handles.keep"(args: { id: string; key: string }): void;
   /** Gives the item that a copy names, if the user allows it. With `ask`, the user may be asked, for `write` too. */
   "handles.renew"(

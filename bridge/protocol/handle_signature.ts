@@ -1,7 +1,9 @@
-/** A copy of a handle is data that a page or a worker can change. Its seal shows that it is as the app made it. */
+/** A page or a worker can change a cloned handle. Its signature shows that it is as the app made it. */
 import loadHmac from "./load_hmac.cjs";
 
-/** What a copy says of itself. `path` is that of the opened item. */
+/**
+ * A cloned handle. `path` is that of the opened item. `seal` is the signature, under the name that stored handles use.
+ */
 export interface SignedHandle {
   path: string;
   relativePath: string;
@@ -9,7 +11,7 @@ export interface SignedHandle {
   seal: string;
 }
 
-/** `key` belongs to the opened item, and is in no copy. */
+/** Signs a handle. `key` belongs to the opened item, and is never part of a copy. */
 export function signatureOf(key: string, { relativePath, kind }: Pick<SignedHandle, "relativePath" | "kind">): string {
   return loadHmac().hmacOf(key, JSON.stringify([relativePath, kind]));
 }

@@ -16,9 +16,9 @@ export const LIMITS = {
   label: 4096,
   menuItems: 2000,
   menuDepth: 32,
-  /** Of a menu bar item's image, in pixels a side. */
+  /** In pixels: a side of the menu bar item's image. */
   imageSide: 8192,
-  /** In each window. */
+  /** File watches in each window. */
   watches: 256,
   windows: 64,
   /** Opened items that stored handles name. The least recently used is forgotten. */

@@ -4,7 +4,9 @@ import { decodePath } from "../../common/site/url_paths.ts";
 import { tryStat as statOrNothing } from "../../common/system/file_io.ts";
 import { childOf, parentOf } from "../files/scope.ts";
 
-/** Without `.` and empty segments. `..` is taken from the real folder, as the system takes it. */
+/**
+ * Makes a path absolute, without `.` and empty segments. `..` starts from the real folder, as it does for the system.
+ */
 export function absolute(path: string): string {
   const step = (at: string, name: string): string =>
     name === ".."

@@ -12,7 +12,10 @@ export const EXTERNAL_SCHEMES = /^(https?|mailto|tel):$/;
 export interface ExternalLinks {
   /** Whether the app's pages may load it. */
   isReachable(url: URL): boolean;
-  /** An address can carry data, so a sealed app opens none without the user's word. False if there are too many. */
+  /**
+   * Opens a link in another program. An app with a restricted network asks first, since an address can carry data.
+   * Returns false over the rate limit.
+   */
   open(url: URL, dialogs: DialogQueue): boolean;
 }
 

@@ -33,7 +33,10 @@ export function setUpForeignDocuments({ manifest, shell, worker }: AppContext): 
     worker.call("noteShownDocuments", shown, changeEnded);
   }
 
-  /** A request on the app's scheme does not say which frame made it, so the webview has to judge. */
+  /**
+   * Has the webview keep opened files from other sites' frames, since a request on the app's scheme does not name its
+   * frame.
+   */
   function blockRemoteFrames(): void {
     if (hasShownRemoteFrame) return;
     hasShownRemoteFrame = true;

@@ -84,7 +84,7 @@ export function setUpApp(context: AppContext): App {
   setUpLocation(context);
   setUpDevelopment(context);
 
-  /** Absent once pages may load. */
+  /** The loads that wait for the launch. Undefined once pages may load. */
   let waitingLoads: (() => void)[] | undefined = [];
 
   function whenReady(load: () => void): void {

@@ -1,4 +1,4 @@
-/** Where the app shows: its windows, its Dock icon and badge. One way back to it always remains. */
+/** Where the app is visible: its windows, its Dock icon and badge. The user always keeps one way to bring it back. */
 import * as v from "valibot";
 import { Label, Nothing } from "../guards/arguments.ts";
 import type { AppContext } from "./context.ts";
@@ -10,7 +10,7 @@ const TRAY_WAIT_MS = 1500;
 export interface Presence {
   start(): void;
   show(window: AppWindow): void;
-  /** As a click on the Dock icon. */
+  /** Brings the app forward, as a click on its Dock icon does. */
   showApp(): void;
   /** Hides the window and the Dock icon, and the first time says where the app has gone. */
   closeToMenuBar(window: AppWindow): void;
@@ -43,7 +43,10 @@ export function setUpPresence({ manifest, shell, windows, pages, store }: AppCon
     show(isVisible ? windows.all.find((window) => shown.has(window))! : home);
   }
 
-  /** Its page is the one that runs the menu bar item, so the last window of the entry page stays. */
+  /**
+   * Whether closing only hides the window. The last window of the entry page stays, since its page runs the menu bar
+   * item.
+   */
   function closesToMenuBar(window: AppWindow): boolean {
     const { entryWindows } = windows;
     return takesClose() && entryWindows.length === 1 && entryWindows[0] === window;

@@ -19,11 +19,11 @@ export interface Quitting {
   endsWithWindow(): boolean;
   /** `closing` is the window whose close button ends the app. */
   quit(closing?: AppWindow): void;
-  /** As `quit`. If nobody objects, the version that is now in the app's place starts. */
+  /** Quits, and if nobody objects, starts the version that is now installed. */
   quitAndRelaunch(): void;
-  /** For a launch that the system has handed to this copy once its end was certain. */
+  /** Passes paths and links to a new copy of the app, when they arrive too late for this one. */
   openInNextCopy(addresses: string[]): void;
-  /** Nobody may object. */
+  /** Quits without letting pages or the user object. */
   forceQuit(): void;
 }
 
@@ -35,7 +35,7 @@ export function setUpQuitting(
   const { manifest, resources, shell: { application }, windows, pages, store, worker } = context;
   const outlivesWindows = application.outlivesWindows ?? (windows.isPerDocument && application.hasDock);
   let stage: "running" | "asking" | "ending" = "running";
-  /** The paths and links that it is to open, if another copy is to start after this one. */
+  /** The paths and links for the copy that starts after this one. Undefined if none is to start. */
   let forNextCopy: string[] | undefined;
 
   function startNextCopy(): void {
@@ -44,7 +44,7 @@ export function setUpQuitting(
     // Under `dev` the app is removed as soon as it has ended.
     if (!addresses || manifest.dev) return;
     const folder = appFolderOf(resources, manifest.target);
-    // An update may have renamed it.
+    // An update may have renamed the executable.
     const { executable } = readManifestIn(resources) ?? manifest;
     application.relaunchAfterExit?.({ folder, executable: `${folder}/${executable}` }, addresses);
   }

@@ -26,7 +26,7 @@ export function readStored<T>(folder: string, name: string, schema: v.GenericSch
   }
 }
 
-/** Copies of the app take turns, since they write to the same `.new` files. Each turn is one small write. */
+/** Locks the data folder, since copies of the app write to the same `.new` files. It is held for one small write. */
 function lockFolder(folder: string): Disposable {
   const opened = Deno.openSync(folder);
   try {

@@ -50,30 +50,30 @@ export interface AppWindow {
   showsAppAddress(): boolean;
   /** The real path of the document that it shows. */
   documentPath(): string | undefined;
-  /** Its main menu, as it is now. */
+  /** The window's current main menu. */
   menus(): MenuItem[];
-  /** Builds that again on a later turn. */
+  /** Rebuilds the main menu on a later turn of the run loop. */
   refreshMenus(): void;
   /** Hands the page what the user has opened. */
   open(items: Item[]): void;
-  /** As its close button. */
+  /** Acts as the close button does. */
   requestClose(): void;
   /** Lets the page and the user object. `closes` means that closing this window is what ends the app. */
   askToQuit(reason: { closes: boolean }, done: (agreed: boolean) => void): void;
-  /** Whether it has been edited since it last agreed to go. */
+  /** Whether the page has been edited since it last agreed to close. */
   hasNewWork(): boolean;
   /** Gives the page its last chance to save. */
   unload(done: () => void): void;
 }
 
 export class Windows {
-  /** The one in front first. */
+  /** The open windows, from front to back. */
   #all: AppWindow[] = [];
   #lastId = 0;
   readonly #listeners: (() => void)[] = [];
   readonly #windowlessDialogs: DialogQueue;
   readonly isPerDocument: boolean;
-  /** In any window, since a dialog takes the keyboard from all of them. */
+  /** Tracks typing in all windows, since a dialog takes the keyboard from any of them. */
   readonly typing: Typing;
 
   constructor(
@@ -111,7 +111,7 @@ export class Windows {
     return this.#all.length >= LIMITS.windows;
   }
 
-  /** The window is not yet shown. */
+  /** Creates a window without showing it. */
   open(request: WindowRequest): AppWindow {
     if (this.isFull) throw new BridgeError("too-large", `At most ${LIMITS.windows} windows can be open`);
     return this.create(++this.#lastId, request);
@@ -123,7 +123,7 @@ export class Windows {
     return this.open({ kind: hasMain ? "document" : "main", items });
   }
 
-  /** Those that started at the entry page, the one in front first. */
+  /** The windows that started at the entry page, from front to back. */
   get entryWindows(): AppWindow[] {
     return this.#all.filter(({ request }) => request.kind !== "extra");
   }

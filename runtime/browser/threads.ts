@@ -1,4 +1,4 @@
-/** What the shell's two halves tell each other. The server and its sockets are the Worker's, and the tabs are not. */
+/** Messages between the Worker, which has the server and its sockets, and the main thread, which has the tabs. */
 
 export type ToMain =
   | { type: "wake" }

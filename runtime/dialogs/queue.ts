@@ -25,12 +25,12 @@ export interface DialogQueue {
   present<T>(show: (done: (answer?: T) => void) => void, done: (answer?: T) => void): void;
   /** Says whether a dialog that a page has caused may be shown, and counts it. */
   admits(): boolean;
-  /** As `admits`, for a call that can be refused with an error. */
+  /** Like `admits`, but throws an error for the page if no dialog may be shown. */
   admit(): void;
   wasOpenWithin(milliseconds: number): boolean;
   /** Cancels every dialog, now and from now on. */
   cancelAll(): void;
-  /** As `cancelAll`. `done` follows the last one's answer. */
+  /** Cancels all dialogs as `cancelAll` does, and calls `done` after the last one's answer. */
   close(done: () => void): void;
 }
 

@@ -1,4 +1,4 @@
-/** Whose an address is. */
+/** Tells the app's own addresses from those of other sites. */
 import { webAddressOf } from "../../bridge/protocol/web_address.ts";
 import { type AppManifest, ORIGIN, originOf, servedOriginOf } from "../../common/manifest/mod.ts";
 import { RESERVED_PATH } from "../../common/site/reserved_path.ts";
@@ -14,7 +14,10 @@ export function isAppAddress(url: string, manifest: AppManifest): boolean {
   return isAt(url, servedOriginOf(manifest)) || isAt(url, originOf(manifest));
 }
 
-/** A blob's address holds the origin that made it. Nothing for the app's own, and empty where there is no host. */
+/**
+ * The other site's host: undefined for the app's own address, and empty where there is no host. A blob counts as its
+ * maker's.
+ */
 export function otherHostOf(url: string, manifest: AppManifest): string | undefined {
   const address = url.replace(/^blob:/, "");
   return isAppAddress(address, manifest) ? undefined : URL.parse(address)?.host ?? "";

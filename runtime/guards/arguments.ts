@@ -22,7 +22,7 @@ export const Label = v.pipe(
   v.transform((text) => text.toWellFormed().replaceAll("\0", "")),
 );
 
-/** As `Label`, but cut short and never refused, for text that a page takes from its user. */
+/** Cleans text as `Label` does, but truncates it instead of refusing it. For text that a page takes from its user. */
 export function clipped(text: string, length: number = LIMITS.label): string {
   return (text.length > length ? `${text.slice(0, length)}…` : text).toWellFormed().replaceAll("\0", "");
 }

@@ -19,7 +19,8 @@ export function widenPolicy(policy: string, { server, lookup }: MediaSources): s
   const allowsOwnMedia =
     sourcesFor(directives, "media-src")?.some((source) => OWN_SOURCES.includes(source.toLowerCase())) ?? true;
   if (!allowsOwnMedia) return policy;
-  // WebKit upgrades requests to the server too. That can go where the policy lets nothing out in the clear without it.
+  // `upgrade-insecure-requests` would break requests to the media server. It is dropped where the policy allows no
+  // other plain HTTP.
   const upgrade = named("upgrade-insecure-requests");
   if (upgrade && named("default-src") && !directives.flat().some((source) => PLAIN_SOURCE.test(source))) {
     directives.splice(directives.indexOf(upgrade), 1);
@@ -29,7 +30,7 @@ export function widenPolicy(policy: string, { server, lookup }: MediaSources): s
   return changes.includes(true) ? policyOf(directives) : policy;
 }
 
-/** For the policies in a page's `meta` elements. */
+/** The edits that widen the policies in a page's `meta` elements. */
 export function policyEdits(html: string, sources: MediaSources): Edit[] {
   return metaPolicyEdits(html, (policy) => widenPolicy(policy, sources));
 }

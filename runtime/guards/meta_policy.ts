@@ -9,7 +9,7 @@ const MARKUP =
 const ATTRIBUTE = /([^\s"'=/]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+))/g;
 const ENTITIES: Record<string, string> = { apos: "'", quot: '"', amp: "&" };
 
-/** Each is a name, and then its values. */
+/** Splits a policy into directives, each a name followed by its values. */
 export function directivesOf(policy: string): string[][] {
   return policy.split(";").map((text) => text.trim().split(/\s+/)).filter(([name]) => name);
 }
@@ -22,7 +22,7 @@ export function directiveNamed(directives: string[][], name: string): string[] |
   return directives.find(([own]) => own.toLowerCase() === name);
 }
 
-/** Nothing where the policy allows every source. */
+/** The sources that a policy allows, or undefined if it allows all. */
 export function sourcesFor(directives: string[][], name: string): string[] | undefined {
   return (directiveNamed(directives, name) ?? directiveNamed(directives, "default-src"))?.slice(1);
 }

@@ -1,6 +1,6 @@
 /** What the runtime knows about itself only once it is bundled and inside an app. */
 
-/** The compiler defines it at the top of the bundle. */
+/** The compiler defines this constant at the top of the bundle. */
 declare const WEB_WORKER_SCRIPT: string;
 
 interface BundledApp {

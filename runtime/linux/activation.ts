@@ -27,7 +27,7 @@ export function offerToken(token: string): void {
   offered = { token, cancelExpiry: after(TOKEN_LIFE_MS, () => offered = undefined) };
 }
 
-/** Comes just before the window is presented. */
+/** Applies the pending token. Call it just before the window is presented. */
 export function spendToken(window: Pointer): void {
   if (!offered) return;
   const { token, cancelExpiry } = offered;

@@ -44,7 +44,7 @@ function introspectionOf({ interface: name, properties, methods, signals }: BusO
   return `<node><interface name="${name}">${members.join("")}</interface></node>`;
 }
 
-/** Offers it for good. There must be a session bus. */
+/** Exports an object for the life of the process. There must be a session bus. */
 export function exportObject(object: BusObject): void {
   const onCall = nativeCallback(
     [none, ptr, ptr, ptr, ptr, str, ptr, ptr],

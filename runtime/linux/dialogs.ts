@@ -57,7 +57,7 @@ function addField(dialog: Pointer, text: string, { isSecret }: { isSecret: boole
 function addFilter(chooser: Pointer, name: string, patterns: string[]): void {
   const filter = c.gtk_file_filter_new();
   c.gtk_file_filter_set_name(filter, name);
-  // A pattern minds letter case.
+  // GTK's patterns are case-sensitive.
   for (const pattern of patterns) {
     c.gtk_file_filter_add_pattern(
       filter,

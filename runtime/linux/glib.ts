@@ -63,7 +63,10 @@ const G_SIGNAL_MATCH_FUNC = 1 << 3;
 const G_IO_OUT = 4;
 const G_IO_CLOSED = 8 | 16;
 
-/** By the user data of their connections. GLib says when a connection goes, which is with its instance at the latest. */
+/**
+ * Signal handlers, by their connection's user data. GLib reports when a connection ends, at the latest with its
+ * instance.
+ */
 const handlers = new Map<Pointer, (...args: never[]) => unknown>();
 const forgetHandler = nativeCallback([none, ptr], (key) => void handlers.delete(key));
 /** A native callback lives for good, so all connections to one signal share one. */
@@ -105,7 +108,7 @@ export function itemsOf(list: Pointer): Pointer[] {
   return items;
 }
 
-/** The same, for a list that the caller owns. It is freed. */
+/** The items of a `GList` or a `GSList` that the caller owns. The list is freed. */
 export function takeList(list: Pointer, free: (list: Pointer) => void = glib.g_list_free): Pointer[] {
   const items = itemsOf(list);
   free(list);
@@ -119,7 +122,7 @@ export function takeString(owned: Pointer): string {
   return text;
 }
 
-/** Lends `use` a `char **` that ends in null. */
+/** Calls `use` with a null-terminated `char **` that is valid during the call. */
 export function withStringVector<T>(texts: string[], use: (vector: BigUint64Array) => T): T {
   const copies = texts.map((text) => glib.g_strdup(text));
   try {
@@ -129,7 +132,7 @@ export function withStringVector<T>(texts: string[], use: (vector: BigUint64Arra
   }
 }
 
-/** Of a `GError`, in which it follows two 32-bit fields. */
+/** The message of a `GError`, which follows two 32-bit fields. */
 export function messageOf(error: Pointer): string {
   return memoryAt(memoryAt(error).getBigUint64(8)).getCString();
 }
@@ -147,7 +150,7 @@ export function memoryStream(bytes: Uint8Array): Pointer {
   return stream;
 }
 
-/** Each runs once, and its key is the user data of the callback that runs it. */
+/** One-time actions, by the user data of the callback that runs them. */
 const actions = new Map<Pointer, (argument: never) => void>();
 
 function keyFor(action: (argument: never) => void): Pointer {
@@ -170,7 +173,7 @@ const onWritable = nativeCallback(
 const onFreed = nativeCallback([none, ptr], (key) => void fire(key));
 /** The `GAsyncReadyCallback` that goes with a key from `whenReady`. */
 export const onAsyncReady: Pointer = nativeCallback([none, ptr, ptr, ptr], (_, result, key) => void fire(key, result));
-/** The same for a `GtkClipboardReceivedFunc`, which has that shape. */
+/** The `GtkClipboardReceivedFunc` for a key from `whenReady`. Its signature is that of a `GAsyncReadyCallback`. */
 export const onDataReady: Pointer = onAsyncReady;
 
 export function after(milliseconds: number, action: () => void): Cancel {

@@ -42,7 +42,7 @@ export interface MenuWiring {
   commands: NativeCommands;
 }
 
-/** On no window: a popup only shows its shortcuts. */
+/** An accelerator group that belongs to no window, since a popup menu only displays its shortcuts. */
 let popupAccelerators = NULL;
 
 function keyvalsOf(key: string): number[] {
@@ -51,7 +51,7 @@ function keyvalsOf(key: string): number[] {
   return key in KEYPAD_NAMES ? [keyval, c.gdk_keyval_from_name(KEYPAD_NAMES[key])] : [keyval];
 }
 
-/** The menu shows the first. */
+/** Adds an item's shortcuts. The menu shows only the first. */
 function addAccelerators(item: Pointer, group: Pointer, accelerators: Accelerator[]): void {
   let flags = GTK_ACCEL_VISIBLE;
   for (const accelerator of accelerators) {

@@ -54,7 +54,9 @@ export function pointerPosition(): { x: number; y: number; isPressed: boolean } 
   return { x, y, isPressed: (mask[0] & GDK_BUTTON1_MASK) !== 0 };
 }
 
-/** In the clock of input events. Wayland does not tell it, but its clock is the monotonic one. */
+/**
+ * The time of the last input, on the clock of input events. Wayland does not report it, but uses the monotonic clock.
+ */
 export function lastInputTime(): number {
   const display = c.gdk_display_get_default();
   if (c.g_type_name_from_instance(display) === "GdkX11Display") return c.gdk_x11_display_get_user_time(display);

@@ -41,7 +41,7 @@ export class OriginGuard {
     return isOwn && this.#isFromApp(request, cookie);
   }
 
-  /** This keeps out other programs, which can write any header. */
+  /** Refuses other programs, which can forge any header. */
   #isFromApp(request: OriginRequest, cookie: string): boolean {
     return cookiesOf(request.headers).includes(cookie) && (!this.shown.otherPort || request.isFromWebView());
   }
@@ -54,7 +54,7 @@ export class OriginGuard {
     return (refererOf(headers)?.startsWith(`${this.origin}/`) ?? false) && !this.#isFromOpenedPage(headers);
   }
 
-  /** This keeps out other documents in the app's windows, whose requests carry the cookie too. */
+  /** Refuses other documents in the app's windows, whose requests carry the cookie too. */
   #isFromOwnPage(headers: Headers): boolean {
     const site = headers.get("Sec-Fetch-Site");
     if (site === null) return this.#isOwnUnmarkedRequest(headers);

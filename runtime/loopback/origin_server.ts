@@ -42,7 +42,7 @@ interface OriginSetup {
 
 function acceptDraftParts({ router, writeDraftPart }: OriginSetup): void {
   receiveDraftParts(router, {
-    // The guard has seen to that, and here any body is harmless.
+    // The guard has already checked the sender, and over HTTP any body is safe to read.
     isFromPageScript: () => true,
     write(part, done): void {
       try {
@@ -55,7 +55,7 @@ function acceptDraftParts({ router, writeDraftPart }: OriginSetup): void {
   });
 }
 
-/** All that the origin serves, to anyone. */
+/** Answers any request at the origin, without checking who sent it. */
 export function originAnswer(setup: OriginSetup): (request: Request) => Promise<Response> {
   const { manifest, backend } = setup;
   const router = injectWorkerScript(setup.router, setup.webWorkerScript);

@@ -40,7 +40,7 @@ function modifierMask({ shift, control, alt, meta }: Accelerator): number {
 
 /** Builds one menu at a time, and runs the actions of the one built last. */
 export class MenuBuilder {
-  /** By tag. No tag is used twice, since an earlier menu may still be open. */
+  /** The items' actions, by tag. No tag is used twice, since an earlier menu may still be open. */
   readonly #actions = new Map<number, () => void>();
   #lastTag = 0;
   #target?: Pointer;

@@ -2,7 +2,7 @@
 import type { Rect, Screen } from "../shell/mod.ts";
 import { NSScreen } from "./declarations/appkit.ts";
 
-/** Converts a y either way. */
+/** Converts a y coordinate in either direction. */
 export function flipped(y: number): number {
   const [primary] = NSScreen["+screens"]();
   return (primary === undefined ? 0 : NSScreen.frame(primary).height) - y;

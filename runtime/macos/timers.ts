@@ -4,7 +4,7 @@ import type { Cancel } from "../shell/mod.ts";
 import { NSRunLoop, NSRunLoopCommonModes, NSTimer } from "./declarations/foundation.ts";
 import { target, TARGET_ACTION } from "./objc/delegates.ts";
 
-/** By timer. The run loop keeps a timer alive for as long as it is here. */
+/** The pending actions, by timer. The run loop keeps a timer alive for as long as it is here. */
 const pending = new Map<Pointer, { action: () => void }>();
 let timerTarget: Pointer | undefined;
 

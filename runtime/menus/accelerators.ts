@@ -29,7 +29,7 @@ const KEYS = new Map<string, NamedKey | " " | "+" | "-">([
 ]);
 
 function modifierNamed(name: string, platform: Shell["platform"]): Modifier | undefined {
-  // Linux has no Command key, and a page written for a Mac means the usual one.
+  // Without a Command key, a page's `Cmd` means Control.
   if (/^(cmd|command)(or(ctrl|control))?$/.test(name)) return platform === "macos" ? "meta" : "control";
   if (/^(ctrl|control)$/.test(name)) return "control";
   if (/^(alt|option|opt)$/.test(name)) return "alt";

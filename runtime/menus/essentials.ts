@@ -38,7 +38,7 @@ function addToEditMenu(menus: MenuItem[], standard: StandardMenus, { withFind }:
   const edit = menus.find(({ title, disabled }) => title === "Edit" && !disabled);
   const submenu = joined(joined(editing, edit?.submenu ?? []), finding);
   if (edit) edit.submenu = submenu;
-  else if (submenu.length) menus.splice(standard.platform === "macos" ? 2 : 1, 0, { title: "Edit", submenu });
+  else if (submenu.length) menus.splice(standard.itemsOf("appMenu").length + 1, 0, { title: "Edit", submenu });
 }
 
 /** `hasAppMenu` says that the page's first menu is the one that macOS shows under the app's name. */

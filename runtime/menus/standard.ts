@@ -13,9 +13,9 @@ export interface AppCommands {
   newWindow?(): void;
   open(): MenuItem[];
   openRecent(): MenuEntry[];
-  /** None where the toolkit has its own Spelling menu. */
+  /** Empty where the toolkit has its own Spelling menu. */
   spelling(): MenuItem[];
-  /** None in an app without updates. */
+  /** Empty in an app without updates. */
   updates(): MenuItem[];
   hasSeveralWindows(): boolean;
 }
@@ -150,7 +150,7 @@ export class StandardMenus {
       ]),
       viewMenu: menu("View", ["back", "forward", "reload", "separator", ...zooming, "separator", "toggleFullscreen"]),
       windowMenu: menu("Window", ["minimize", "zoom", "separator", "front"], "windows"),
-      // macOS puts a field that searches the menus in it.
+      // macOS adds a search field to the Help menu.
       helpMenu: menu("Help", isMac ? [] : ["checkForUpdates", "about"], "help"),
     };
   }
@@ -163,7 +163,7 @@ export class StandardMenus {
     return role as ItemRole | MenuRole;
   }
 
-  /** None where the platform or the app has no such thing. */
+  /** The items for a role. Empty where the platform or the app lacks it. */
   itemsOf(role: ItemRole | MenuRole): MenuItem[] {
     if (role in this.#menus) return this.#menus[role as MenuRole]();
     return this.#items[role as ItemRole]().map((item) => ({ ...item, role: role as ItemRole }));
@@ -175,7 +175,7 @@ export class StandardMenus {
     return roles.filter((role) => role !== "windowMenu" || hasWindowMenu).flatMap((role) => this.itemsOf(role));
   }
 
-  /** Without a separator at either end, where an item that the platform lacks would leave one. */
+  /** Expands roles to items, and drops a separator that a missing item leaves at either end. */
   #entriesOf(parts: Part[]): MenuEntry[] {
     const entries = parts.flatMap((part): MenuEntry[] =>
       part === "separator" || typeof part === "object" ? [part] : this.itemsOf(part)

@@ -33,7 +33,7 @@ function parseOrNothing(json: string): Partial<Call> | null | undefined {
   }
 }
 
-/** Without a schema, which would be a good part of what a simple call costs. */
+/** Checks a message by hand, since a schema would be a large part of a simple call's time. */
 function parseCall(json: string | undefined): Call {
   if (json && json.length > LIMITS.message) throw new BridgeError("too-large", "The message is too large");
   const call = parseOrNothing(json ?? "");

@@ -4,7 +4,7 @@ import type { DetailOf, EventName, PageEvent, PageState } from "../../bridge/pro
 import type { ApplicationShell, Cancel, WebViewShell } from "../shell/mod.ts";
 import { CallTable, type Reply } from "./calls.ts";
 
-/** How long a page may take over an answer. Each time that runs out, `shouldExtend` may grant as much again. */
+/** How long a page may take to answer. Each time that runs out, `shouldExtend` may grant the same time again. */
 export interface AnswerTimeout {
   milliseconds: number;
   shouldExtend?(): boolean;

@@ -5,7 +5,7 @@ import { htmlEncoding, unicodeEncoding } from "../../common/text/encoding.ts";
 /** How much of a text file is examined for its encoding. */
 export const SNIFF_LENGTH = 256 * 1024;
 
-/** Where the registry's type is missing, or is one that WebKit does not act on. */
+/** Types for extensions that the registry lacks, or for which it has one that WebKit does not act on. */
 const OVERRIDES = new Map([
   ["mp4", "video/mp4"],
   ["m4v", "video/mp4"],
@@ -51,7 +51,7 @@ function rareTypes(): Mime {
   return rareRegistry;
 }
 
-/** By extension, from a table inside the app, so that no setting of the host has a say. */
+/** The media type for a path's extension. It comes from a table inside the app, never from the system's settings. */
 export function mimeTypeOf(path: string): string | undefined {
   const extension = /\.([^./]+)$/.exec(path)?.[1].toLowerCase();
   if (!extension) return undefined;

@@ -12,7 +12,10 @@ export interface DraftPart {
 }
 
 interface Receiver {
-  /** Asked before the body is touched: WebKitGTK crashes on one that is a `Blob`, which any frame can send. */
+  /**
+   * Checked before the body is read. WebKitGTK crashes on a `Blob` body, which any frame can send:
+   * https://github.com/wailsapp/wails/issues/5845
+   */
   isFromPageScript(request: ResourceRequest): boolean;
   write(part: DraftPart, done: (problem: Error | void) => void): void;
 }

@@ -20,12 +20,12 @@ export function notice(status: number, message: string, request: ResourceRequest
 export function redirectPage(location: string): ResourceResponse {
   const target = JSON.stringify(location).replaceAll("<", "\\u003C");
   const script = `location.replace(${target}${location.includes("#") ? "" : " + location.hash"})`;
-  // It stays in the window when the browser takes the address.
+  // The page has text, since it stays in the window when an outside address opens in the browser.
   const page = location.startsWith("/") ? "<!doctype html>" : noticePage("Redirect", "This link leads to another site");
   return textResponse(200, `${page}<script>${script}</script>`, "text/html");
 }
 
-/** WebKit would remember a permanent one past the next build. */
+/** A redirect that is never cached, since WebKit would remember a permanent one after the next build. */
 export function httpRedirect(status: number, location: string): ResourceResponse {
   const response = textResponse(status, "");
   return { ...response, headers: { ...response.headers, "Location": location, "Cache-Control": "no-store" } };

@@ -1,11 +1,14 @@
-/** What a request says of itself. */
+/** Reads a request's purpose from its headers. */
 import { ORIGIN } from "../../common/manifest/mod.ts";
 import type { ResourceRequest } from "../shell/mod.ts";
 
 /** All the headers that serving depends on. */
 export const REQUEST_HEADERS = ["Accept", "Origin", "Range", "Sec-Fetch-Dest"];
 
-/** Of a window or a frame. A script may also ask for HTML, and a service worker passes a navigation on as a fetch. */
+/**
+ * Whether a window or a frame is loading a document. A script may also ask for HTML, and a service worker passes a
+ * navigation on as a fetch.
+ */
 export function isNavigation(request: ResourceRequest): boolean {
   return request.header("Accept")?.startsWith("text/html") ?? false;
 }

@@ -36,7 +36,7 @@ export class Router {
     this.#routes.set(name, route);
   }
 
-  /** As `reserve`, for POST requests. */
+  /** Like `reserve`, for POST requests. */
   reserveForPost(name: string, route: Route): void {
     this.#postRoutes.set(name, route);
   }
@@ -55,7 +55,7 @@ export class Router {
     return location?.startsWith("/") ? this.base + location : location;
   }
 
-  /** Nothing for a URL that is not this router's. */
+  /** A URL's path, or undefined if this router does not serve the URL. */
   #pathOf(url: string): string | undefined {
     const path = url.slice(this.base.length).replace(/[?#][^]*/, "") || "/";
     return url.startsWith(this.base) && path.startsWith("/") ? path : undefined;

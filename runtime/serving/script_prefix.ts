@@ -1,10 +1,10 @@
-/** Puts code before a worker's script. Its address, its line numbers and its strict mode stay. */
+/** Puts code before a worker's script, without changing its address, its line numbers or its strict mode. */
 import type { ResourceResponse } from "../shell/mod.ts";
 import { type Edit, respondEdited } from "./edited_response.ts";
 import type { Respond } from "./responses.ts";
 
 const BYTE_ORDER_MARK = "\xef\xbb\xbf";
-/** After any comments. It counts only as a script's first statement. */
+/** Matches `"use strict"` after any comments. It only has effect as a script's first statement. */
 const USE_STRICT = /^(?:\s|(?:\/\/|#!).*\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*(["'])use strict\1/;
 
 function prefixEdit(text: string, code: string): Edit {

@@ -21,7 +21,7 @@ export interface FileAnswer {
 
 export type Answer = FileAnswer | ResourceResponse;
 
-/** Nothing for a path that no file can have. */
+/** Converts a URL's path to a site path. Undefined if no file can have it. */
 function sitePathOf(urlPath: string): string | undefined {
   const segments = decodePath(urlPath).split("/").filter(Boolean);
   return segments.some((segment) => /^\.\.?$|\0/.test(segment)) ? undefined : segments.join("/");
@@ -81,7 +81,9 @@ export class SiteResolver {
     return /\.(?!x?html?$|php$)\w+$/i.test(urlPath) && this.#first([sitePathOf(urlPath) ?? ""]) !== undefined;
   }
 
-  /** Not so for the media server, whose addresses start with a secret. */
+  /**
+   * Whether the request came to the HTTP origin. The media server, whose addresses start with a secret, does not count.
+   */
   #isOverHttp({ url }: ResourceRequest): boolean {
     return this.manifest.http !== undefined && url.startsWith(`${servedOriginOf(this.manifest)}/`);
   }
@@ -108,7 +110,7 @@ export class SiteResolver {
     return { file: withCompression(this.files, found, declared, request), status, headers };
   }
 
-  /** For a page that stands in for a missing file, and so has neither its type nor its encoding. */
+  /** Answers with a fallback page, which does not take the missing file's type or encoding. */
   #standIn(file: FoundFile, status: number, { path }: SiteAddress): FileAnswer {
     const headers = this.#rules.headers(path);
     delete headers["Content-Type"];
@@ -156,7 +158,10 @@ export class SiteResolver {
     return this.#follow(address).matches.some(({ rule }) => isRedirect(rule));
   }
 
-  /** A route may end like a file's name. A frame's missing file is none, nor is a missing page beside the site's own. */
+  /**
+   * Whether a missing path is a client-side route. One may end like a file name, but a frame's missing file is no
+   * route, nor is a missing page beside the site's own.
+   */
   #isRoute(path: string, request: ResourceRequest): boolean {
     if (path === "") return true;
     if (!this.manifest.singlePage || !isNavigation(request)) return false;

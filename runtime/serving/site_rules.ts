@@ -23,7 +23,7 @@ export interface SiteRules {
   /** The files that hold rules, and so are not served. */
   fileNames: string[];
   redirects(): RedirectRule[];
-  /** Those that the app sends for a path. */
+  /** The headers that the app sends for a path. */
   headers(path: string): Record<string, string>;
 }
 
@@ -36,7 +36,7 @@ function readText(files: SiteFiles, name: string): string {
   }
 }
 
-/** Isolation is the whole app's, and the router sends its headers. */
+/** Cross-origin isolation applies to the whole app, so the router sends those headers. */
 function isSent({ name }: HeaderRule): boolean {
   return !isHostHeader(name) && name !== OPENER_POLICY && name !== EMBEDDER_POLICY;
 }

@@ -15,7 +15,9 @@ function isLong(request: ResourceRequest, { headers }: ResourceResponse): boolea
   return request.method !== "HEAD" && Number(headers["Content-Length"]) > CHUNK_SIZE;
 }
 
-/** Only for a reader that never pauses, as a webview on its custom scheme: one that paused would keep its place. */
+/**
+ * Use this only where the reader never pauses, as on a webview's custom scheme. A paused reader would hold its slot.
+ */
 export class TransferQueue {
   readonly #waiting: { request: ResourceRequest; respond: Respond }[] = [];
   #running = 0;
@@ -37,7 +39,7 @@ export class TransferQueue {
     });
   }
 
-  /** Hands over a response that has a place, which it gives up when its body is closed. */
+  /** Delivers a response that has a slot. The slot is freed when the body is closed. */
   #transfer(response: ResourceResponse, respond: Respond): void {
     let isOpen = true;
     const close = (): void => {

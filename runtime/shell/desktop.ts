@@ -2,12 +2,12 @@ import type { Screen } from "../../bridge/htmltoapp.d.ts";
 
 export type { Screen };
 
-/** The app's standing on the desktop, and the other programs there. */
+/** The app's Dock icon, the screens, and the desktop's other programs. */
 export interface DesktopShell {
   /** The primary screen first. */
   screens(): Screen[];
   setInDock(inDock: boolean): void;
-  /** Empty text removes the badge. It outlasts a spell out of the Dock. */
+  /** Empty text removes the badge. The badge is kept while the app is out of the Dock. */
   setBadge(text: string): void;
   /** Hands a link to the default browser or mail program. */
   openExternal(url: string): void;

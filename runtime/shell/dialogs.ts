@@ -7,7 +7,7 @@ export interface MessageRequest {
   buttons: string[];
   /** The button that Escape chooses. */
   cancel: number;
-  /** Adds a text field that holds this. */
+  /** Adds a text field with this initial text. */
   input?: string;
   /** Adds a field for a password, below that one. */
   asksPassword?: boolean;
@@ -44,9 +44,9 @@ export interface DialogShell {
   /** Where this user has that folder. It may not exist. */
   wellKnownFolder(name: WellKnownFolder): string | undefined;
   message(request: MessageRequest, done: (answer: MessageAnswer) => void): void;
-  /** No paths mean that the user cancelled. */
+  /** Shows an open panel. An empty list means that the user cancelled. */
   open(request: OpenRequest, done: (paths: string[]) => void): void;
-  /** The user has agreed to replace the file if it exists. */
+  /** Shows a save panel, which asks before it lets an existing file be chosen. */
   save(request: SaveRequest, done: (path: string | undefined) => void): void;
   /** Cancels the dialog that is open, if one is. Its `done` is still called. */
   dismiss(): void;

@@ -6,7 +6,7 @@ export interface FindBarEvents {
 
 /** A search field above the page. It is made when it is first shown. */
 export interface FindBarShell {
-  /** Gives it the keyboard, with its text selected. */
+  /** Shows and focuses the field, with its text selected. */
   show(events: FindBarEvents): void;
   /** Gives the keyboard back to the page. */
   hide(): void;

@@ -87,7 +87,7 @@ export interface MenuBarShell {
 
 /** It has `setMenus` where each window has a menu bar of its own. */
 export interface WindowMenuShell extends Partial<MenuBarShell> {
-  /** Takes the window's own menu bar out of sight for good. Its shortcuts still work. */
+  /** Hides the window's own menu bar permanently. Its shortcuts still work. */
   hideBar?(): void;
   /** Shows a menu at the pointer. `closed` follows the chosen item's action. */
   popup(entries: MenuEntry[], closed: () => void): void;

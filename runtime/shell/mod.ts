@@ -16,7 +16,7 @@ import type { WebShell } from "./web.ts";
 import type { WebViewShell } from "./web_view.ts";
 import type { WindowShell } from "./window.ts";
 
-/** What there is one of in an app. */
+/** The parts of a shell that exist once for the whole app. */
 export interface Shell {
   /** Whose conventions the menus and shortcuts follow. */
   readonly platform: "macos" | "linux" | "browser";
@@ -25,7 +25,7 @@ export interface Shell {
   readonly web: WebShell;
   /** Absent where each window has a menu bar of its own. */
   readonly menuBar?: MenuBarShell;
-  /** For when no window is open. */
+  /** The dialogs to use when no window is open. */
   readonly dialogs: DialogShell;
   readonly statusItem: StatusItemShell;
   readonly location: LocationShell;
@@ -38,7 +38,7 @@ export interface WindowLook extends Pick<WindowSettings, "titleBar" | "backgroun
   canBeTab: boolean;
 }
 
-/** What there is one of in each window. */
+/** The parts of a shell that exist once for each window. */
 export interface WindowParts {
   readonly window: WindowShell;
   readonly webView: WebViewShell;

@@ -1,4 +1,4 @@
-/** What waits for a window to be on the screen. A shell's `whenVisible` is built on it. */
+/** Holds actions until a window is on the screen. Shells implement `whenVisible` with it. */
 export class VisibilityWatcher {
   readonly #waiting = new Set<() => void>();
 

@@ -1,5 +1,8 @@
 export interface WebEvents {
-  /** From any window. `json` is absent where it is not text, or is known not to be from a main frame of the app's. */
+  /**
+   * A message from any window. `json` is undefined if it is not text, or is known not to come from one of the app's
+   * main frames.
+   */
   message(json: string | undefined, reply: (json: string) => void): void;
 }
 
@@ -11,7 +14,7 @@ export interface WebShell {
   readonly viewerSchemes: string[];
   /** Called once, before the first window. `pageScript` is to run in each main frame of the app's origin. */
   start(pageScript: string, events: WebEvents): void;
-  /** Whether a page that is out of sight has its timers slowed, as it does at first. */
+  /** Whether a hidden page's timers are slowed. They are by default. */
   setThrottling(on: boolean): void;
   /** Absent where the toolkit has a menu of its own for that, and remembers the choice. */
   setSpellChecking?(on: boolean): void;

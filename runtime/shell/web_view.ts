@@ -7,9 +7,9 @@ export interface ResourceRequest {
   url: string;
   method: string;
   header(name: string): string | undefined;
-  /** A native shell has this and `readBody`. */
+  /** Only native shells have this and `readBody`. */
   allHeaders?(): [string, string][];
-  /** A copy of the body, unless it is longer. Call it before the handler returns. */
+  /** A copy of the body, unless it is longer than `maxLength`. Call it before the handler returns. */
   readBody?(maxLength: number): ArrayBuffer | undefined;
 }
 
@@ -45,7 +45,7 @@ export interface Navigation {
   source?: string;
 }
 
-/** The shell's own, for `create`. It ties the new view to the page that asked for it. */
+/** An opaque value to pass to `create`. It ties the new view to the page that asked for it. */
 export type Opener = object;
 
 export interface NewWindow extends Pick<Navigation, "isClick" | "isPost"> {
@@ -53,7 +53,7 @@ export interface NewWindow extends Pick<Navigation, "isClick" | "isPost"> {
   url: string;
   /** Whether it follows a real click or key. */
   isUserGesture: boolean;
-  /** Of the frame that asks, where the shell knows it. */
+  /** The origin of the frame that asks, where the shell knows it. */
   origin?: string;
   opener: Opener;
   /** Saves what is at `url`, in place of a window. */
@@ -78,7 +78,7 @@ export type Direction = "back" | "forward";
 export type Policy = "allow" | "cancel" | "download";
 
 export interface DownloadTarget {
-  /** No file is there yet. */
+  /** Where to write the download. No file exists there yet. */
   path: string;
   ended(problem?: string): void;
 }
@@ -88,7 +88,7 @@ export interface ScriptDialog {
   message: string;
   /** What a prompt's field holds at first. */
   input?: string;
-  /** Of the frame that asks, where the shell knows it. */
+  /** The origin of the frame that asks, where the shell knows it. */
   origin?: string;
 }
 
@@ -116,7 +116,7 @@ export interface WebViewEvents {
   openWindow(request: NewWindow): void;
   /** Told once to a view that has an opener, before it loads anything. */
   featuresKnown(features: WindowFeatures): void;
-  /** A script has closed the page, which is past objecting. */
+  /** A script has closed the page, and it is too late to object. */
   closedByScript(): void;
   response(response: NavigationResponse): Policy;
   /** The webview is about to save something. Without a target, it gives up. The type helps to name what has no name. */

@@ -14,9 +14,9 @@ export interface WindowState {
 }
 
 export interface WindowEvents {
-  /** The window stays as it is unless the core acts. */
+  /** The user wants to close the window. It stays open unless the core closes it. */
   closeRequested(): void;
-  /** It is gone, and nobody could object, as when a browser closes a tab. */
+  /** The window has closed with no chance to object, as when a browser closes a tab. */
   closed(): void;
   /** It moved, or changed its size or state. */
   changed(): void;
@@ -33,7 +33,7 @@ export interface WindowShell {
   hide(): void;
   setTitle(title: string): void;
   place(placement: Placement): void;
-  /** Of the page's size. */
+  /** Limits the size of the page. */
   setLimits(least: Size, most: Size): void;
   setResizable(resizable: boolean): void;
   minimize(): void;

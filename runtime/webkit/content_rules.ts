@@ -1,4 +1,4 @@
-/** WebKit's content rules, with which both shells seal an app off from the network and guard opened files. */
+/** WebKit's content rules, with which both shells restrict an app's network and guard opened files. */
 import { DEFAULT_PORTS, parseHostPattern } from "../../common/manifest/hosts.ts";
 import { SCHEME } from "../../common/manifest/mod.ts";
 import { RESERVED_PATH } from "../../common/site/reserved_path.ts";
@@ -13,7 +13,10 @@ function literal(text: string): string {
   return text.replace(/[.[\]]/g, "\\$&");
 }
 
-/** In the small dialect of WebKit's content rules, which has no `|`. The closing slash keeps `host:x@elsewhere` out. */
+/**
+ * Converts a host pattern to the regular expressions of content rules, which lack `|`. The closing slash keeps
+ * `host:x@elsewhere` out.
+ */
 function urlFilters(pattern: string): string[] {
   const { isWildcard, host, port } = parseHostPattern(pattern);
   const name = (isWildcard ? "[a-z0-9_.-]+\\." : "") + literal(host);

@@ -9,7 +9,10 @@ export const CONNECT_AHEAD_FEATURES = ["LinkPreconnect", "LinkPreconnectEarlyHin
 
 export function webPreferences({ debug, network, permissions }: AppManifest) {
   return {
-    /** It deletes the storage of an origin that has seen no click for a week of use, the app's own included. */
+    /**
+     * Tracking prevention deletes the storage of any origin that has had no click in a week of use, the app's own
+     * included.
+     */
     trackingPrevention: false,
     inspector: debug,
     /** Content rules do not cover WebRTC, WebTransport or the look-ups behind the warning about fraudulent sites. */
@@ -25,7 +28,7 @@ export function webPreferences({ debug, network, permissions }: AppManifest) {
     autoplay: true,
     elementFullscreen: true,
     pictureInPicture: true,
-    /** A page without a device is refused one, which it can handle, and does not find the API missing. */
+    /** Keep the API even without a device, so that a page gets a refusal that it can handle. */
     mediaDevices: true,
     /** macOS shows its picker without asking the shell, so only an app that records anyway gets it. */
     screenCapture: permissions.includes("camera") || permissions.includes("microphone"),

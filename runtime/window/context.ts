@@ -15,6 +15,6 @@ export interface WindowContext {
   self(): AppWindow;
   /** Closes and frees the window, with no question. */
   close(): void;
-  /** The same, for a page that another site has ended or spoilt. A new window takes its place. */
+  /** Closes the window and opens a new one in its place, after another site has closed or replaced its page. */
   replace(): void;
 }

@@ -1,4 +1,6 @@
-/** Tells the user what a crash has cost: once, however many windows shared the process, and only in a window in sight. */
+/**
+ * Tells the user what a crash has cost: once, however many windows shared the process, and only in a visible window.
+ */
 import type { App } from "../app/mod.ts";
 import type { AppWindow } from "../app/windows.ts";
 import type { DialogQueue } from "../dialogs/queue.ts";
@@ -14,7 +16,7 @@ interface Loss {
   outcome: Outcome;
 }
 
-/** Nothing without a loss. */
+/** Describes the affected windows in a sentence, if there are any. */
 function sentenceFor(losses: Loss[], verb: string): string | undefined {
   if (losses.length === 0) return undefined;
   return losses.length === 1 ? `"${losses[0].title}" was ${verb}.` : `${losses.length} windows were ${verb}.`;
@@ -49,7 +51,7 @@ class CrashNotice {
     });
   }
 
-  /** The first window that is in sight, now or later, gets the message. Those that were reloaded come first. */
+  /** Shows the message in the first window that is or becomes visible. Reloaded windows are preferred. */
   #offer(): void {
     const { windows } = this.app;
     if (windows.all.length === 0) return this.#tell(windows.dialogs);
@@ -61,7 +63,7 @@ class CrashNotice {
     }
   }
 
-  /** A window that is gone cannot speak for itself. */
+  /** Whether this window may show the message. Any window may report on one that was not reloaded. */
   #concerns(window: AppWindow): boolean {
     return this.#losses.has(window) || [...this.#losses.values()].some(({ outcome }) => outcome !== "reloaded");
   }

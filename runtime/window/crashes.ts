@@ -18,7 +18,7 @@ export function setUpCrashRecovery(
 ): Pick<WebViewEvents, "crashed"> {
   const { app, request, shell, page, self, close } = context;
   const mayReload = rateLimit(CRASH_RATE);
-  /** A page that has never been in sight, as in a menu bar app, holds no work of the user's. */
+  /** A page that has never been visible, as in a menu bar app, holds no work of the user's. */
   let hasBeenSeen = false;
 
   function markSeen(): void {

@@ -40,7 +40,7 @@ export function setUpDialogs(
 ): Pick<WebViewEvents, "scriptDialog" | "signIn" | "chooseFiles"> {
   const { app: { manifest, grants, recent, pickerFolders }, page, dialogs, self } = context;
   const diskFiles = setUpDiskFiles(context);
-  /** Nobody would hear the answer to a dialog whose document has gone. */
+  /** The current document's dialogs, which are cancelled when it goes. */
   const documentDialogs = new Set<Cancel>();
   page.onDocumentGone(() => {
     for (const cancel of documentDialogs) cancel();

@@ -14,14 +14,14 @@ import type { Popup } from "./navigation/popup.ts";
 
 export interface Downloads {
   events: Pick<WebViewEvents, "download">;
-  /** For the app's own scheme, from which no webview downloads. */
+  /** Downloads from the app's own scheme, which no webview does by itself. */
   copy(url: string, suggestedName: string | null): void;
 }
 
 /** What each running download is called among the temporary files. Two may have the same destination. */
 const purposesInUse = new Set<string>();
 
-/** The lowest free number, so that a later launch comes upon the same name. */
+/** Picks a temporary name with the lowest free number, so that a later launch finds a leftover under the same name. */
 function takePurpose(name: string): string {
   let number = 0;
   while (purposesInUse.has(`download ${number} ${name}`)) number++;

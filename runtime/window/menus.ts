@@ -43,7 +43,7 @@ export function setUpMenus({ app, shell, page, self }: WindowContext, commands: 
     if (app.windows.front === self()) app.mainMenu.refresh();
   }
 
-  /** Never from inside an item's own action. */
+  /** Rebuilds the menus later, since that must not happen inside a menu item's action. */
   function refreshSoon(): void {
     cancelRefresh ??= application.after(0, () => {
       cancelRefresh = undefined;
@@ -53,7 +53,7 @@ export function setUpMenus({ app, shell, page, self }: WindowContext, commands: 
 
   page.handle("menu.set", v.unknown(), (description) => {
     const menu = description === null ? undefined : new PageMenu(description, standard);
-    // This throws for what is no main menu, before anything has changed.
+    // This throws for an invalid main menu, before anything has changed.
     menusOf(menu);
     own = menu;
     refresh();

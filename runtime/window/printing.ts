@@ -4,7 +4,10 @@ import type { WindowCommands } from "../menus/standard.ts";
 import type { Cancel, PrintDone, WebViewEvents } from "../shell/mod.ts";
 import type { WindowContext } from "./context.ts";
 
-/** WebKit puts off a page's `print()` while anything in the page is loading, which an open stream is for good. */
+/**
+ * How long to wait for a page's `print()`. WebKit delays it while anything is loading, which with an open stream is for
+ * ever.
+ */
 const LOADING_MS = 10_000;
 
 export interface Printing {

@@ -1,4 +1,4 @@
-/** The question that stands between unsaved work and its loss. */
+/** The dialog that asks before unsaved work is discarded. */
 import type { MessageRequest } from "../shell/mod.ts";
 
 type Choice = "save" | "cancel" | "discard";

@@ -8,7 +8,7 @@ import type { ResourceRequest } from "../shell/mod.ts";
 import type { WindowContext } from "./context.ts";
 
 const PRELUDE_URL = ORIGIN + WEB_WORKER_PATH;
-/** A later request for the same file is not the worker's. */
+/** How long an announcement holds. A later request for the same file is not the worker's. */
 const LIFETIME_MS = 2000;
 
 const Announcement = v.object({ url: v.string(), isModule: v.boolean(), prelude: v.string() });

@@ -13,10 +13,10 @@ export type ListenersByName = Map<string, Listeners<[unknown]>>;
 
 type Call = (path: string[], args: unknown[]) => unknown;
 
-/** `await` and `JSON.stringify` look for these. */
+/** `await` and `JSON.stringify` probe for these names, so they must not look like exports. */
 const NEVER_EXPORTS = ["then", "toJSON"];
 
-/** Any path through it can be called, and the back end says whether it exports that. */
+/** A proxy on which any property path is callable. The back end decides whether that export exists. */
 function exportsProxy(call: Call, path: string[] = []): unknown {
   const members = new Map<string, unknown>();
   return new Proxy(path.length === 0 ? {} : () => {}, {

@@ -17,7 +17,7 @@ export interface Received {
 
 type MakeCall = (sent: SentValue) => Promise<Outcome>;
 
-/** A call that waits for its own payload to go, or for an earlier call's. */
+/** A call that waits until its own payload, or an earlier call's, has been uploaded. */
 interface WaitingCall {
   isReady: boolean;
   make(): void;
@@ -36,10 +36,10 @@ function decodeInline({ json, binaries = [] }: InlineValue): unknown {
 }
 
 export class BackendClient {
-  /** Taken before the page can replace it. */
+  /** Saved before the page's scripts can replace it. */
   readonly #fetch = fetch.bind(self);
   readonly #waitingCalls: WaitingCall[] = [];
-  /** A page that is unloading has no later turn, and a request of its would be cancelled. */
+  /** An unloading page runs no further tasks, and its requests are cancelled. */
   #isUnloading = false;
   /** The runtime has sent `pagehide` itself, and waits only briefly unless it hears of a save. */
   #isClosing = false;
@@ -68,7 +68,7 @@ export class BackendClient {
     addEventListener("pageshow", () => this.#isUnloading = false, true);
   }
 
-  /** `makeCall` gets `value` as it travels. The usual case has no `await`, since each adds to the time of a call. */
+  /** Encodes `value` and passes it to `makeCall`. Small values avoid `await`, which adds to each call's time. */
   send(value: unknown, makeCall: MakeCall): Promise<Received> {
     // A large value takes long to encode.
     if (this.#isClosing) keepPageFor(Promise.resolve());
@@ -121,7 +121,7 @@ export class BackendClient {
     });
   }
 
-  /** Slower than a request, but all of it has left the page when this returns. */
+  /** Sends a payload as bridge messages. That is slower than a request, but complete when this returns. */
   #sendInMessages(bytes: Uint8Array): SentValue {
     const payload = newId();
     for (let at = 0; at < bytes.length; at += PART_SIZE) {
@@ -143,7 +143,7 @@ export class BackendClient {
     return this.#take(value.payload).then((encoded) => ({ value: decodeValue(encoded), stream, done }));
   };
 
-  /** Leaves a payload, or without a body takes one. Neither is a GET, which a service worker might keep. */
+  /** Uploads a payload, or without a body downloads one. Both use POST, since a service worker might cache a GET. */
   #post(payload: string, body?: Uint8Array<ArrayBuffer>): Promise<Response> {
     const { origin, key } = this.state;
     const url = `${origin}${PAYLOADS_PATH}${body ? "put" : "take"}/${payload}?${BACKEND_KEY}=${key}`;

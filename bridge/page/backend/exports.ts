@@ -2,7 +2,7 @@
 import { BridgeError } from "../../protocol/messages.ts";
 import type { BackendClient, Received } from "./client.ts";
 
-/** It asks for one value at a time, so the generator runs no faster than the page reads. */
+/** Iterates over a back end's generator one value at a time, so that it runs no faster than the page reads. */
 function streamOf(client: BackendClient, stream: string): AsyncIterableIterator<unknown> {
   let isOpen = true;
   return {

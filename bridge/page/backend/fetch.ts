@@ -17,7 +17,7 @@ async function readRequest(frame: Frame, request: Request, init?: RequestInit): 
   const { method } = request;
   if (method === "GET" || method === "HEAD") return { method, headers: [...request.headers] };
   const reading = readRequestBody(frame, request, init?.body);
-  // A stream may never end.
+  // A streamed body may never end, so closing the page does not wait for it.
   const { bytes, contentType } = await (init?.body instanceof frame.ReadableStream ? reading : keepPageFor(reading));
   const headers = new Headers(request.headers);
   headers.set("Origin", STAND_IN_ORIGIN);

@@ -1,4 +1,7 @@
-/** On the app's scheme nothing says who made a request. So `XMLHttpRequest` and `EventSource` show the key. */
+/**
+ * Adds the back end's key to `XMLHttpRequest` and `EventSource` requests, since a custom scheme does not identify the
+ * sender.
+ */
 import { BACKEND_KEY } from "../../../common/manifest/backend.ts";
 import type { BackendState } from "../../backend/calls.ts";
 import type { Frame } from "../frame.ts";
@@ -10,7 +13,10 @@ interface OpenRequest {
   hasType: boolean;
 }
 
-/** A scheme handler gets no body that holds a `Blob`, so such a body is read first. */
+/**
+ * A scheme handler gets no body that holds a `Blob`, so such a body is read first. WebKitGTK even crashes on one:
+ * https://github.com/wailsapp/wails/issues/5845
+ */
 function readBlobBodies(frame: Frame, open: WeakMap<XMLHttpRequest, OpenRequest>): void {
   const { prototype } = frame.XMLHttpRequest;
   prototype.setRequestHeader = new Proxy(prototype.setRequestHeader, {

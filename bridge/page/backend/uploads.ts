@@ -1,4 +1,4 @@
-/** Keeps the page until what it has posted to a route is with the back end. */
+/** Delays closing the page until the bodies that it has posted to routes have reached the back end. */
 import type { Frame } from "../frame.ts";
 import { expectNextStep } from "../files/saving.ts";
 import type { RouteOf } from "./fetch.ts";

@@ -2,7 +2,10 @@
 import type { Frame } from "../frame.ts";
 import type { readRequestBody } from "../request_bodies.ts";
 
-/** Workers get this function as text, so it refers to nothing outside itself. `runtime/backend/window` reads the mark. */
+/**
+ * This function is sent to workers as source text, so it must be self-contained. `runtime/backend/window/requests.ts`
+ * reads its mark.
+ */
 export function sendBodiesAsBytes(scope: Frame, appOrigin: string, readBody: typeof readRequestBody): void {
   const nativeFetch = scope.fetch.bind(scope);
   scope.fetch = async (input, init) => {

@@ -2,9 +2,12 @@
 import { type Arrival, PATHS, TAB_NAME_PREFIX, type Welcome } from "../../browser/protocol.ts";
 import { currentState } from "./tab_state.ts";
 
-/** In `sessionStorage` only between two documents: a duplicated tab gets a copy of that, and is another window. */
+/**
+ * Holds the window's key in `sessionStorage`, but only between two documents: a duplicated tab copies that storage, and
+ * must be a new window.
+ */
 const STORAGE_KEY = "htmltoapp-window";
-/** Under which a page holds its window's key, for the tabs that it opens. */
+/** The global property that holds this window's key, for the tabs that the page opens. */
 const WINDOW_KEY = Symbol.for("htmltoapp.window");
 
 function openerKey(): string | undefined {

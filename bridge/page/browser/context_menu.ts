@@ -2,7 +2,7 @@
 import type { MenuQuestion, MenuRow } from "../../browser/protocol.ts";
 import { button, element, showModal, type Shown } from "./overlay.ts";
 
-/** Between a menu and the window's edge. */
+/** The least distance between a menu and the window's edge, in pixels. */
 const MARGIN = 4;
 
 let pointer = { x: innerWidth / 2, y: innerHeight / 2 };
@@ -14,7 +14,7 @@ export function showMenu({ rows }: MenuQuestion): Shown {
   const { x, y } = pointer;
   const menu = element("div", { role: "menu" });
   const modal = showModal({ class: "menu" }, menu);
-  /** The menus that lead to the one that is shown, and that one. */
+  /** The stack of open menus. The last one is shown. */
   const levels: MenuRow[][] = [];
 
   const enabledItems = (): HTMLElement[] => [...menu.querySelectorAll<HTMLElement>("button:enabled")];

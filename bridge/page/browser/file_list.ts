@@ -7,9 +7,9 @@ const TYPING_MS = 800;
 
 export interface FileListEvents {
   selectionChanged(): void;
-  /** By Enter or a double click. */
+  /** An entry was opened with Enter or a double click. */
   activated(entry: PanelEntry): void;
-  /** By the right arrow, on a folder. */
+  /** A folder was entered with the right arrow. */
   entered(folder: PanelEntry): void;
   wentUp(): void;
 }

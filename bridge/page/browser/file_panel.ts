@@ -131,7 +131,7 @@ class FilePanel {
     );
   }
 
-  /** The listing cannot tell: it may be old, and the server's disk may ignore case. */
+  /** Asks the server whether the file exists. The listing may be out of date, and the server's disk may ignore case. */
   async #mayReplace(path: string): Promise<boolean> {
     if (!await this.files.exists(path)) return true;
     const title = `Replace "${path.slice(path.lastIndexOf("/") + 1)}"?`;

@@ -20,7 +20,7 @@ declare function installBridge(origin: string, start: PageStart, webkit: object)
 /** The calls that may be part of a save. Others, such as setting the title, come with every key. */
 const FILE_WORK = /^(backend|content|drafts|fs|handles)\.|^dialog\.save$/;
 
-/** The bridge replaces them. */
+/** The browser's own functions, saved before the bridge replaces them. */
 const browser = { close: close.bind(self), focus: focus.bind(self) };
 
 function show(question: Question, socket: ShellSocket): Shown {
@@ -34,11 +34,13 @@ function show(question: Question, socket: ShellSocket): Shown {
 
 function setFullscreen(on: boolean): void {
   const change = on ? document.documentElement.requestFullscreen() : document.exitFullscreen();
-  // A browser allows it only after a click or a key.
+  // A browser allows full screen only after a click or a key.
   change.catch(() => {});
 }
 
-/** It is there only if a service worker has answered in the server's place. */
+/**
+ * Removes the secret from the address bar. It is still there only if a service worker answered instead of the server.
+ */
 function hideSecret(): void {
   const url = new URL(location.href);
   if (!url.searchParams.has(SECRET_PARAMETER)) return;
@@ -71,7 +73,7 @@ function connectTab(): void {
     else end("forgotten");
   }
 
-  /** The page cannot say so itself, since its dialogs need the app too. */
+  /** Shows a failure in an overlay, since the page's own dialogs need the app too. */
   function showFailure(): void {
     if (endedBy) showNotice(`That did not work. ${noticeFor(endedBy, name)}`, { isFailure: true });
   }
@@ -135,7 +137,7 @@ function connectTab(): void {
     if (wasUserAsked) event.stopImmediatePropagation();
   }, true);
   for (const type of ["pagehide", "unload"]) {
-    // The page has had these from the bridge.
+    // The bridge has already sent these events to the page.
     addEventListener(type, (event) => endedBy && endedBy !== "forgotten" && event.stopImmediatePropagation(), true);
   }
   addEventListener("pagehide", ({ isTrusted }) => {
@@ -147,7 +149,7 @@ function connectTab(): void {
   addEventListener("pageshow", ({ persisted, isTrusted }) => persisted && isTrusted && location.reload(), true);
 
   hideSecret();
-  // Chrome's own cannot be assigned to, and knows nothing of the app's items.
+  // Chrome's own `launchQueue` is read-only, and knows nothing of the app's items.
   Reflect.deleteProperty(self, "launchQueue");
   const postMessage = (json: string): Promise<string> =>
     socket.request({ type: "call", json }).catch((error) => afterEnd(json, error));

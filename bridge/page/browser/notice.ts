@@ -1,9 +1,9 @@
-/** A line over the page about the connection. It leaves the page usable, so that work can be copied out. */
+/** A banner about the connection. It leaves the page usable, so that work can be copied out. */
 import { addOverlay, element } from "./overlay.ts";
 
 let shown: { text: string; host: HTMLElement } | undefined;
 
-/** Replaces the last one. A failure stands out, and a screen reader says it at once. */
+/** Replaces the current banner. A failure is highlighted, and a screen reader announces it at once. */
 export function showNotice(text: string | undefined, { isFailure = false } = {}): void {
   if (text === shown?.text) return;
   shown?.host.remove();

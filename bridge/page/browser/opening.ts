@@ -3,10 +3,10 @@ import { TAB_NAME_PREFIX, type TabOpening } from "../../browser/protocol.ts";
 import { showMessage } from "./message_dialog.ts";
 import type { ShellSocket } from "./socket.ts";
 
-/** Taken before the bridge or the page can replace it. */
+/** Saved before the bridge or the page's scripts can replace it. */
 const openWindow = open.bind(self);
 
-/** False if the browser has blocked it. With `noopener` it would not say. */
+/** Returns false if the browser blocked the tab. `noopener` is not used, since it would hide that. */
 function tryOpening({ url, window }: TabOpening): boolean {
   const tab = openWindow(url, window === undefined ? "_blank" : TAB_NAME_PREFIX + window);
   if (tab) tab.opener = null;

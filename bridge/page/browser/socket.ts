@@ -6,7 +6,7 @@ import { BridgeError } from "../../protocol/messages.ts";
 /** The wait before each attempt doubles from the first to the longest. */
 const RETRY_MS = { first: 100, longest: 3000 } as const;
 
-/** Taken before the page can replace them, as a test's fake clock does. */
+/** Saved before the page's scripts can replace them, as a test's fake clock does. */
 const { WebSocket } = self;
 const later = setTimeout.bind(self);
 
@@ -28,7 +28,7 @@ export class ShellSocket {
   #socket!: WebSocket;
   #lastId = 0;
   #failures = 0;
-  /** Set once no more will be answered. */
+  /** The error for all further calls, once the connection has ended. */
   #ending?: BridgeError;
 
   constructor(connection: string, private readonly events: SocketEvents) {

@@ -43,7 +43,7 @@ export function provideGeolocation(channel: Channel): FramePatch {
     const id = nextId++;
     const isRunning = watchers.size > 0;
     watchers.set(id, watcher);
-    // While updates run, the last one is still current.
+    // While the location is being watched, the last position is still current.
     if (last && (isRunning || Date.now() - last.timestamp < maximumAge)) queueMicrotask(() => tell(id, last!));
     // The time that the user takes over the system's question does not count.
     function startTimeout(): void {

@@ -4,7 +4,7 @@ import { LIMITS } from "../../protocol/limits.ts";
 import { BridgeError } from "../../protocol/messages.ts";
 import { invalid } from "../channel.ts";
 
-/** In pixels, for 18 points at twice the usual density and more. */
+/** The image's height in pixels: 18 points at three times the usual density. */
 const HEIGHT = 54;
 const MAX_WIDTH = 4 * HEIGHT;
 const BADGE = { height: 32, font: "bold 25px system-ui, sans-serif", padding: 7, gap: 3, characters: 4 } as const;

@@ -11,7 +11,7 @@ export function provideNotifications(channel: Channel): FramePatch {
   channel.on("notifications.permission", (known) => {
     permission = known;
   });
-  /** By id. One with a tag shares its id with those that it replaces. */
+  /** The visible notifications by id. Those with the same tag share an id, and so replace each other. */
   const shown = new Map<string, Notification>();
 
   function tell(id: string, event: "click" | "close"): void {

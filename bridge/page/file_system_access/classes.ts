@@ -1,7 +1,7 @@
 /** Gives our classes the standard's names, beside those that WebKit has for the origin's private file system. */
 import type { Frame } from "../frame.ts";
 
-/** A page and a worker each have their own. */
+/** The handle classes, of which a page and a worker each have their own. */
 type Classes = Record<
   "FileSystemHandle" | "FileSystemFileHandle" | "FileSystemDirectoryHandle" | "FileSystemWritableFileStream",
   { prototype: object }

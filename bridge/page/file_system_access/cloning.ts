@@ -1,18 +1,18 @@
-/** Makes handles again of their copies, wherever a page receives a cloned value. */
+/** Turns cloned handles back into handles, wherever a page receives a cloned value. */
 import { adoptHandle } from "./handles.ts";
 import type { Access } from "./locator.ts";
 import { beforeFirstHandle, locatorOfCopy } from "./records.ts";
 import { type Adopt, restoreHandles, wrapGetter, wrapIndexedDbGetters } from "./restoring.ts";
 import { hasHadHandle } from "./worker_links.ts";
 
-/** A port's message has no origin. */
+/** Whether a message may contain handles. One from a port has no origin to check. */
 function mayHoldHandles(event: MessageEvent, { frame }: Access): boolean {
   if (!event.isTrusted) return false;
   if (event.target instanceof frame.Worker) return hasHadHandle(event.target);
   return event.origin === "" || event.origin === origin;
 }
 
-/** Another window's first handle may arrive before the runtime's news of it. */
+/** Another window's first handle may arrive before the runtime's `handles.firstCloned` event. */
 function mayBeFromOtherWindow({ source, target }: MessageEvent, { frame }: Access): boolean {
   const isBroadcast = frame.BroadcastChannel !== undefined && target instanceof frame.BroadcastChannel;
   return isBroadcast || (source !== null && (source as Window).top !== top);
@@ -29,7 +29,7 @@ export function keepHandlesThroughCloning(access: Access, mayCopiesExist: () => 
     return restoreHandles(value, adopt, { isExpected: mayCopiesExist() || mayBeFromOtherWindow(event, access) });
   });
 
-  // Safari has it from version 15.4.
+  // Safari has `structuredClone` from version 15.4.
   if (!frame.structuredClone) return;
   frame.structuredClone = new Proxy(frame.structuredClone, {
     apply(clone, _, args): unknown {

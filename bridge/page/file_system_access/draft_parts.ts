@@ -1,13 +1,18 @@
-/** Posts the long parts of a stream as they are. As Base64 in messages, they leave several times their size in garbage. */
+/**
+ * Posts the large parts of a writable stream as binary. As Base64 in messages, they leave several times their size in
+ * garbage.
+ */
 import { RESERVED_PATH } from "../../../common/site/reserved_path.ts";
 import { DRAFT_KEY_HEADER, DRAFT_PARTS_ROUTE } from "../../protocol/handle_calls.ts";
 import { BridgeError, type ReplyMessage } from "../../protocol/messages.ts";
 
-/** Taken before the page can replace them. Unlike `fetch`, this frees its copy of a body as soon as it is done. */
+/**
+ * Saved before the page's scripts can replace it. Unlike `fetch`, it frees its copy of a body as soon as it is done.
+ */
 const Request = XMLHttpRequest;
 const { open, send, setRequestHeader } = Request.prototype;
 
-/** Nothing where the runtime does not serve the origin, or once a request has not got through. */
+/** The key for posting parts. Undefined where the runtime does not serve the origin, and after a request has failed. */
 let key: string | undefined;
 
 export function enableDraftParts(givenKey: string | undefined): void {

@@ -28,7 +28,7 @@ export class NativeDrops {
     this.#latest = { files, names: files.map((file) => file.getAsFile()?.name.normalize()), items: this.#takeItems() };
   }
 
-  /** Goes by the name, and among files of one name by their order. */
+  /** Finds a dropped file's handle by its name, and among files of the same name by their order. */
   async handleFor(file: DataTransferItem, access: Access): Promise<Handle | null> {
     if (!this.#latest?.files.includes(file)) return null;
     const { files, names, items } = this.#latest;

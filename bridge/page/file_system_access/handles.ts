@@ -21,7 +21,10 @@ import { type Draft, WritableFile } from "./writable.ts";
 
 const locators = new WeakMap<object, Locator>();
 
-/** Nothing for any other value, such as a handle of the origin's private file system. */
+/**
+ * The locator of one of our handles. Undefined for any other value, such as a handle of the origin's private file
+ * system.
+ */
 export function locatorOrNothing(value: unknown): Locator | undefined {
   return locators.get(value as object);
 }
@@ -116,7 +119,7 @@ export class Handle {
     Object.assign(locator, { root: folder.root, relativePath });
   }
 
-  /** As in Chrome, JSON holds nothing of a handle. */
+  /** As in Chrome, a handle serializes to an empty object. */
   toJSON(): object {
     return {};
   }

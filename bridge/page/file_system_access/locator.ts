@@ -18,7 +18,7 @@ export interface Access {
 export interface Root {
   path: string;
   id?: string;
-  /** Seals the copies of its handles. */
+  /** The key that signs the copies of this item's handles. */
   key?: string;
   /** What the handle was restored from. The runtime gives the `id` and the `key` for it. */
   copy?: SignedHandle;
@@ -41,7 +41,7 @@ export function rootOf({ id, path }: Item): Root {
 
 const keyedRootsByPath = new Map<string, Root[]>();
 
-/** Those at this path whose key the page has, one for each key. */
+/** The opened items at this path whose keys the page has, one for each key. */
 export function keyedRoots(path: string): Root[] {
   return keyedRootsByPath.get(path) ?? [];
 }

@@ -1,7 +1,7 @@
 /** Chrome's methods that WebKit's own handles, those of the origin's private file system, lack. */
 import type { Frame } from "../frame.ts";
 
-/** `names` lead to it from the root. */
+/** Finds a file of the private file system. `names` is its path from the root. */
 export async function privateFileAt(scope: Frame, names: string[]): Promise<FileSystemFileHandle> {
   let folder = await scope.navigator.storage.getDirectory();
   for (const name of names.slice(0, -1)) folder = await folder.getDirectoryHandle(name);
@@ -18,7 +18,7 @@ async function removeEntryOf(frame: Frame, handle: FileSystemHandle, options?: F
   await folder.removeEntry(name, options);
 }
 
-/** What removing the root does in Chrome. */
+/** Deletes the root's entries, which is what removing the root does in Chrome. */
 async function empty(root: FileSystemDirectoryHandle): Promise<void> {
   const names: string[] = [];
   for await (const [name] of root as unknown as AsyncIterable<[string]>) names.push(name);

@@ -12,7 +12,7 @@ export function formatRecord({ path, relativePath, kind, seal }: SignedHandle): 
   return JSON.stringify({ format: RECORD_FORMAT, path, relativePath, kind, seal });
 }
 
-/** Nothing for a value that is no record. */
+/** Returns undefined for a value that is not a record. */
 export function parseRecord(record: unknown): SignedHandle | undefined {
   try {
     const { format, path, relativePath, kind, seal } = JSON.parse(record as string);

@@ -1,4 +1,4 @@
-/** Between a page's handles and the records that are cloned in their place. */
+/** Converts between a page's handles and the records that are cloned in their place. */
 import { signatureOf, type SignedHandle } from "../../protocol/handle_signature.ts";
 import { type Access, keyedRoots, type Locator, noteKey, type Root } from "./locator.ts";
 import { defineRecord, formatRecord } from "./record_format.ts";

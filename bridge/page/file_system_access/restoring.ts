@@ -9,10 +9,12 @@ export type Adopt = (object: object, copy: SignedHandle) => void;
 /** How many objects of a value are searched while nothing suggests that the app has handles. */
 const QUICK_SEARCH_LIMIT = 1000;
 
-/** A getter gives the same value each time, which the page may have changed since. */
+/**
+ * Values that were searched already. A getter returns the same value each time, and the page may have changed it since.
+ */
 const visitedValues = new WeakSet<object>();
 
-/** What most cloned objects inherit from. Any other goes by its tag, since it may belong to another frame. */
+/** The prototype of most cloned objects. Others are recognized by their tag, since they may belong to another frame. */
 const PLAIN = Object.prototype;
 
 function childrenOf(value: object, limit: number): unknown[] {
@@ -34,7 +36,7 @@ function isObject(value: unknown): value is object {
   return typeof value === "object" && value !== null;
 }
 
-/** Goes level by level, and opens no more objects once it has come across `limit`. Says whether it found a copy. */
+/** Searches breadth first, through at most `limit` objects. Returns whether it found a copy of a handle. */
 function search(value: object, adopt: Adopt, limit: number): boolean {
   const objects: object[] = [value];
   // Only an object that holds others can be part of a circle, and a set of all would cost more than the walk.

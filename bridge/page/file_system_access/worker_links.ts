@@ -81,13 +81,13 @@ class WorkerLink {
   }
 }
 
-/** The workers whose script the runtime has put its own code before. */
+/** The workers into whose script the runtime has injected its own. */
 const injectedWorkers = new WeakSet<Worker>();
 const forewarned = new WeakSet<Worker>();
 /** A worker's own link, and those of the workers that it has started. */
 const links = new WeakMap<Worker, WorkerLink[]>();
 
-/** No other worker's messages can hold one. */
+/** Whether the worker was ever sent a handle. Otherwise its messages cannot contain one. */
 export function hasHadHandle(worker: Worker): boolean {
   return links.has(worker);
 }
@@ -102,7 +102,7 @@ export function serveHandlesToWorkers(frame: Frame, { isServed }: { isServed: bo
     onLinkRequest(worker, (port) => links.set(worker, [...links.get(worker) ?? [], new WorkerLink(port)]));
   });
 
-  /** Fails aloud where the worker would get a useless object. */
+  /** Tells a worker that handles follow. Throws if the worker lacks the code to restore them. */
   function announceHandles(worker: Worker): void {
     if (!injectedWorkers.has(worker)) {
       const fix = "Post the result of getFile(). In a built app, a worker from a file of the site takes handles";

@@ -1,5 +1,5 @@
 /**
- * What passes between a page and its worker about handles. A worker has no bridge and no key. It sends a sealed handle
+ * Messages about handles between a page and its worker. A worker has no bridge and no key, so it sends a signed handle
  * to the page, which calls the method for it.
  */
 import type { DraftEdit } from "../../protocol/handle_calls.ts";

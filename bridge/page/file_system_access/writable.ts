@@ -19,11 +19,11 @@ interface Command {
   size?: number | null;
 }
 
-/** In bytes. Larger batches leave more garbage in both processes. */
+/** The most bytes in one batch of edits. Larger batches leave more garbage in both processes. */
 const BATCH_SIZE = 384 * 1024;
 /** About what an edit adds to a message, besides its data. */
 const EDIT_OVERHEAD = 40;
-/** What is piped into a stream comes with pauses, in which the save is not over. */
+/** How long to wait for a piped stream's next chunk before the save counts as over. */
 const NEXT_CHUNK_MS = 2000;
 
 function offsetOf(value: number | null | undefined, name: string): number {
@@ -34,7 +34,7 @@ function offsetOf(value: number | null | undefined, name: string): number {
   return offset;
 }
 
-/** Of any frame. */
+/** Unlike `instanceof`, this works for a `Blob` of any frame. */
 function isBlob(value: unknown): value is Blob {
   return value instanceof Blob || /^\[object (Blob|File)]$/.test(Object.prototype.toString.call(value));
 }
@@ -54,7 +54,7 @@ function commandOf(chunk: unknown): Command {
   return isCommand ? chunk as Command : { type: "write", data: chunk ?? null };
 }
 
-/** Bytes that follow one another in the file, up to one part. Its memory is used again for the next. */
+/** A buffer of consecutive bytes of the file, up to one part long. It is reused for the next part. */
 class Run {
   at = 0;
   length = 0;
@@ -78,7 +78,7 @@ class Run {
 
 /** Gathers writes, and sends them to the draft a part at a time. A small file takes one call. */
 class DraftSink implements UnderlyingSink {
-  /** These come before the run. */
+  /** The pending edits that precede the buffered run of bytes. */
   #edits: DraftEdit[] = [];
   #gatheredLength = 0;
   readonly #run = new Run();

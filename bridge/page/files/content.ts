@@ -4,7 +4,7 @@ import { LIMITS, PART_SIZE } from "../../protocol/limits.ts";
 import { BridgeError } from "../../protocol/messages.ts";
 import type { Channel } from "../channel.ts";
 
-/** Safari has these from version 18.2. */
+/** Native Base64 methods, which Safari has from version 18.2. */
 interface Base64Methods {
   toBase64?(): string;
   fromBase64?(text: string): Uint8Array;
@@ -35,7 +35,7 @@ export function bytesOf(source: unknown): Uint8Array<ArrayBuffer> | undefined {
   if (Object.prototype.toString.call(source) === "[object ArrayBuffer]") return new Uint8Array(source as ArrayBuffer);
 }
 
-/** Random, so that no two documents choose the same. */
+/** A random id, so that no two documents choose the same. */
 export function newNumber(): number {
   return Math.floor(Math.random() * Number.MAX_SAFE_INTEGER);
 }

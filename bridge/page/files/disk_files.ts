@@ -6,7 +6,7 @@ import { GESTURE_EVENT } from "../../protocol/handle_calls.ts";
 import type { Location } from "../../protocol/places.ts";
 import type { Channel } from "../channel.ts";
 
-/** Taken before the page can replace it. */
+/** Saved before the page's scripts can replace it. */
 const { click } = HTMLElement.prototype;
 /** WebKit has one file input open at a time. */
 let lastTurn: Promise<unknown> = Promise.resolve();
@@ -20,7 +20,7 @@ async function takeThroughInput(call: Channel["call"], location: Location): Prom
   });
   let wasAnswered = Promise.resolve(false);
 
-  // All in one turn, so that no other frame's input can come between.
+  // Opens the input within one task, so that no other frame's input can come between.
   function openInput(): void {
     call("diskFile.opening", null).catch(() => {});
     click.call(input);
@@ -38,7 +38,7 @@ async function takeThroughInput(call: Channel["call"], location: Location): Prom
   return input.files?.[0];
 }
 
-/** Nothing if the webview did not open the input, as while the user has another one open. */
+/** Resolves to undefined if the webview did not open the input, as when the user has another one open. */
 export function diskFileAt(call: Channel["call"], location: Location): Promise<File | undefined> {
   const file = lastTurn.then(() => takeThroughInput(call, location));
   lastTurn = file.catch(() => {});

@@ -1,6 +1,8 @@
 /**
  * Dropped files. From version 2.50.3, WebKitGTK keeps them from a page, since it cannot tell a file manager's drag from
  * one that a page has forged. The runtime can, so here the page's `drop` event is sent again with the files in it.
+ * Disabled by https://bugs.webkit.org/show_bug.cgi?id=303434; https://bugs.webkit.org/show_bug.cgi?id=323277 would
+ * restore it.
  */
 import type { FileBridge, Item, Place } from "../../htmltoapp.d.ts";
 import type { Channel } from "../channel.ts";

@@ -63,7 +63,7 @@ export function fileApi(channel: Channel): FileBridge {
       return await call("fs.writeText", { ...writing(locate(target, path), textOf(text, "text"), options), encoding });
     },
     async writeData(target, base64, path, options) {
-      // Line breaks, and a data URL's head, are common in Base64 that a page has to hand.
+      // Accept line breaks and a data URL's prefix, which are common in a page's Base64.
       const bare = textOf(base64, "Base64 data").replace(/^data:[^,]*;base64,|\s+/g, "");
       return await call("fs.writeData", writing(locate(target, path), bare, options));
     },

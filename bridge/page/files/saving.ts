@@ -1,4 +1,6 @@
-/** A large save takes many steps, and each needs the page. So the runtime ends the page only once they are done. */
+/**
+ * Tells the runtime while a save is under way. A large save takes many steps, so the page must stay until all are done.
+ */
 import { WorkUnderWay } from "../../../common/system/work_under_way.ts";
 
 const saves = new WorkUnderWay();
@@ -22,14 +24,14 @@ export function keepPageFor<T>(work: Promise<T>): Promise<T> {
   return tracked;
 }
 
-/** They also wait so long for the next step of `source` to begin. With 0 they no longer do. */
+/** Also delays closing the page by up to `withinMs`, until the next step of `source` begins. 0 ends that wait. */
 export function expectNextStep(source: object, withinMs: number): void {
   if (!report) return;
   saves.expectMore(source, withinMs);
   if (!isReported) reportUntilIdle();
 }
 
-/** Gives the saves, to wait for. */
+/** Calls `changed` when saving starts or stops, and returns the saves under way. */
 export function watchSaves(changed: (isSaving: boolean) => void): WorkUnderWay {
   report = changed;
   return saves;

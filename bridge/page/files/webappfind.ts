@@ -40,7 +40,7 @@ async function bytesToSave(content: unknown): Promise<Uint8Array> {
   return bytes;
 }
 
-/** Gives what hears of the items that are opened later. */
+/** Returns the listener for items that are opened later. */
 export function provideWebAppFind(
   mode: WebAppFindMode,
   { fs, dialog }: Services,

@@ -1,13 +1,13 @@
-/** The events of a worker that does nothing. */
+/** Events for the stub service worker, which runs no script. */
 
 type Listener = EventListenerOrEventListenerObject | null;
 
-/** To load the page again would change nothing, and would happen at every launch. */
+/** Whether a listener reloads the page. A reload would change nothing, and would happen at every launch. */
 function reloadsPage(listener: Listener): boolean {
   return /\breload\s*\(/i.test(String(listener));
 }
 
-/** A target with `on…` properties, which keeps its news from listeners that would reload the page. */
+/** An event target with `on…` properties, which skips listeners that would reload the page. */
 export class IdleTarget extends EventTarget {
   protected onListener?: () => void;
   private readonly heard = new Set<string>();

@@ -1,6 +1,7 @@
 /**
- * WebKit registers no service worker on a custom scheme, and leaves a page that waits for one waiting. An app is offline
- * without one, so the page gets a registration that comes to life as a real one does, and runs no script.
+ * WebKit registers no service worker on a custom scheme, and leaves a page that waits for one waiting. An app is
+ * offline without one, so the page gets a registration that comes to life as a real one does, and runs no script. See
+ * https://github.com/tauri-apps/tauri/issues/13031
  */
 import type { Frame } from "../frame.ts";
 import { IdleContainer } from "./container.ts";

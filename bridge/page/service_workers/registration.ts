@@ -47,7 +47,7 @@ export class IdleRegistration extends IdleTarget {
     return Promise.resolve([]);
   }
 
-  /** As on a first visit, a task at a time, so that a page can listen for each step. */
+  /** Goes through the states of a first visit, one in each task, so that a page can listen for each. */
   async install(): Promise<void> {
     const worker = this.installing!;
     await nextTask();
@@ -59,7 +59,7 @@ export class IdleRegistration extends IdleTarget {
     }
   }
 
-  /** As on a later visit. */
+  /** Starts out active, as on a later visit. */
   restore(): void {
     this.advance(this.installing!, "activated");
   }

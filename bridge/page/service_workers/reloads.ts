@@ -1,9 +1,12 @@
-/** Pages reload themselves to get under a new worker's control. This tells the next document so, and a loop can end. */
+/**
+ * Counts the reloads by which a page tries to get under a new service worker's control, so that a reload loop can be
+ * ended.
+ */
 import type { Frame } from "../frame.ts";
 
-/** It is in `sessionStorage` only between two documents. */
+/** Passes the count to the next document, through `sessionStorage`. */
 const HANDOVER_KEY = "htmltoapp:reloads";
-/** A later reload is taken for the user's. */
+/** A reload after this time is assumed to be the user's. */
 const REACTION_MS = 5000;
 
 export interface Reloads {

@@ -5,10 +5,10 @@
 import type { webAddressOf } from "../../protocol/web_address.ts";
 import type { Frame } from "../frame.ts";
 
-/** Workers get this function as text, so it refers to nothing outside itself. `scope` is then the worker's. */
+/** This function is sent to workers as source text, so it must be self-contained. `scope` is then the worker's. */
 export function cacheOwnAddresses(scope: Frame, appOrigin: string, toWeb: typeof webAddressOf): void {
   if (!scope.Cache) return;
-  // Stored entries hang on this, so it never changes.
+  // Stored cache entries use this address, so it must never change.
   const STAND_IN = "https://htmltoapp.invalid";
   const { Request, fetch } = scope;
   const cache = scope.Cache.prototype;

@@ -1,7 +1,12 @@
-/** On a custom scheme, `fetch("a.js.gz")` asks just as a script element does, and would be given the decoded script. */
+/**
+ * Marks `fetch("a.js.gz")` as wanting the compressed file. On a custom scheme it looks like a script element's request,
+ * which gets the decoded script.
+ */
 import type { Frame } from "../frame.ts";
 
-/** Workers get this function as text, so it refers to nothing outside itself. `serving/requests.ts` reads the mark. */
+/**
+ * This function is sent to workers as source text, so it must be self-contained. `serving/requests.ts` reads its mark.
+ */
 export function markArchiveRequests(scope: Frame): void {
   const MARK = "application/octet-stream";
 
@@ -9,7 +14,7 @@ export function markArchiveRequests(scope: Frame): void {
     return /^[^?#]*\.m?js\.(gz|br)([?#]|$)/i.test(String(address));
   }
 
-  // A worker has `fetch` from a prototype.
+  // In a worker, `fetch` is a property of a prototype.
   let fetchOwner = scope;
   while (!Object.getOwnPropertyDescriptor(fetchOwner, "fetch")) fetchOwner = Object.getPrototypeOf(fetchOwner);
   fetchOwner.fetch = new Proxy(fetchOwner.fetch, {

@@ -1,4 +1,6 @@
-/** `document.cookie`, which WebKit ignores on a custom scheme. */
+/**
+ * Emulates `document.cookie`, which WebKit ignores on a custom scheme: https://github.com/tauri-apps/tauri/issues/2490
+ */
 import { type Cookie, cookieString, parseCookie, withCookie } from "../../protocol/cookies.ts";
 import type { Channel } from "../channel.ts";
 import type { FramePatch } from "../frame.ts";

@@ -14,7 +14,7 @@ function settingOf(name: string, form: HTMLFormElement, submitter: Element | nul
   return submitter?.getAttribute(`form${name}`) ?? Element.prototype.getAttribute.call(form, name) ?? "";
 }
 
-/** Returns the function that undoes it. */
+/** Overrides a form's attribute, and returns the function that restores it. */
 function override(setting: string, ours: string, form: HTMLFormElement, submitter: Element | null): () => void {
   const [element, name] = submitter?.hasAttribute(`form${setting}`) ? [submitter, `form${setting}`] : [form, setting];
   const before = element.getAttribute(name);
@@ -46,7 +46,7 @@ export function redirectForms(channel: Channel): FramePatch {
     const replacesApp = leavesPage(frame, settingOf("target", form, submitter));
     const needsWindow = replacesApp && isPost && isElsewhere && !channel.state.window.isPopup;
     if (needsWindow || !replacesApp) channel.call("page.gesture", { form: { url: url.href } }).catch(() => {});
-    // With a name, as against `_blank`, the window keeps its opener.
+    // A named target, unlike `_blank`, lets the new window keep its opener.
     if (needsWindow) undos.push(override("target", `form-${newNumber()}`, form, submitter));
     return undos.length > 0 ? () => undos.forEach((undo) => undo()) : undefined;
   }
@@ -56,7 +56,7 @@ export function redirectForms(channel: Channel): FramePatch {
       const undo = prepare(frame, target as HTMLFormElement, submitter ?? null);
       if (undo) setTimeout(undo);
     }
-    // The event does not leave a shadow tree.
+    // A `submit` event does not leave its shadow tree, so each tree needs a listener.
     function listenInTreeOf(node: EventTarget): void {
       const root = node instanceof frame.Node ? node.getRootNode() : undefined;
       if (root instanceof frame.ShadowRoot) root.addEventListener("submit", onSubmit as EventListener, true);
@@ -73,7 +73,7 @@ export function redirectForms(channel: Channel): FramePatch {
       submit.call(this);
       undo?.();
     };
-    // Safari has it from version 16.
+    // Safari has `requestSubmit` from version 16.
     if (!requestSubmit) return;
     prototype.requestSubmit = function (this: HTMLFormElement, ...args): void {
       listenInTreeOf(this);

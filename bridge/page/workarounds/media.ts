@@ -1,6 +1,6 @@
 /**
  * WebKitGTK plays no audio or video from a custom scheme. This points media elements at the runtime's loopback server,
- * while the page goes on seeing the addresses that it set.
+ * while the page goes on seeing the addresses that it set. See https://bugs.webkit.org/show_bug.cgi?id=146351
  */
 import { ORIGIN } from "../../../common/manifest/mod.ts";
 import { webAddressOf } from "../../protocol/web_address.ts";

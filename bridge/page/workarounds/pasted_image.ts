@@ -1,6 +1,7 @@
 /**
  * A pasted image. WebKitGTK keeps it out of the `paste` event, as it does dropped files. The shell hands it over while
- * the event waits, so that the event stays the webview's own and its default action still follows.
+ * the event waits, so that the event stays the webview's own and its default action still follows. See
+ * https://bugs.webkit.org/show_bug.cgi?id=218519
  */
 import { PASTED_IMAGE_SEPARATOR } from "../../protocol/pasted_image.ts";
 import type { Channel } from "../channel.ts";
@@ -28,7 +29,7 @@ function transferWith(frame: Frame, original: DataTransfer, image: File): DataTr
 export function providePastedImage(channel: Channel): FramePatch {
   const { pasteQuestion } = channel.state;
   if (pasteQuestion === undefined) return () => {};
-  // Before the page can replace it.
+  // Saved before the page's scripts can replace it.
   const askForImage = prompt.bind(self, pasteQuestion);
   /** The middle button pastes the selection, which is another clipboard. */
   let isMiddleClick = false;

@@ -5,7 +5,7 @@
 import type { webAddressOf } from "../../protocol/web_address.ts";
 import type { Frame } from "../frame.ts";
 
-/** Workers get this function as text, so it refers to nothing outside itself. `scope` is then the worker's. */
+/** This function is sent to workers as source text, so it must be self-contained. `scope` is then the worker's. */
 export function fixProtocolRelativeUrls(scope: Frame, appOrigin: string, toWeb: typeof webAddressOf): void {
   /** Anything else is left as it is, for the webview to judge. */
   function redirected<T>(address: T): T | string {
@@ -37,7 +37,7 @@ export function fixProtocolRelativeUrls(scope: Frame, appOrigin: string, toWeb: 
     Object.assign(scope, { [name]: patched });
   }
 
-  // A worker has `fetch` from a prototype.
+  // In a worker, `fetch` is a property of a prototype.
   let fetchOwner = scope;
   while (!Object.getOwnPropertyDescriptor(fetchOwner, "fetch")) fetchOwner = Object.getPrototypeOf(fetchOwner);
   patchMethod(fetchOwner, "fetch", 0);

@@ -26,7 +26,7 @@ export function restartStalledMedia(frame: Frame): void {
     this.addEventListener("stalled", restart);
     return started;
   };
-  // For `autoplay`, and for the element's own controls.
+  // Also covers playback that `autoplay` or the element's own controls start.
   frame.addEventListener("play", ({ target }) => {
     if (target instanceof frame.HTMLMediaElement) target.addEventListener("stalled", restart);
   }, true);

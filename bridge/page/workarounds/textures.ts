@@ -14,7 +14,7 @@ function takeErrors(gl: WebGLRenderingContext): number[] {
   return errors;
 }
 
-/** `structuredClone` gives a blank one at times. */
+/** Copies a bitmap by drawing it, since `structuredClone` sometimes gives a blank one. */
 function drawnCopy(bitmap: ImageBitmap): ImageBitmap {
   const canvas = new OffscreenCanvas(bitmap.width, bitmap.height);
   canvas.getContext("2d", { willReadFrequently: true })!.drawImage(bitmap, 0, 0);

@@ -12,7 +12,7 @@ export interface RunningDownload {
 
 export class RunningDownloads {
   readonly #all = new Set<RunningDownload>();
-  /** Those that the user would rather lose than wait for. */
+  /** The downloads that the user has chosen not to wait for. */
   readonly #abandoned = new WeakSet<RunningDownload>();
   readonly #endListeners = new Set<() => void>();
 
@@ -32,7 +32,7 @@ export class RunningDownloads {
     for (const listener of [...this.#endListeners]) listener();
   }
 
-  /** Gives them a moment to finish. */
+  /** Gives the downloads a moment to finish. */
   wait(done: () => void): void {
     if (!this.areInTheWay) return done();
     const stopWaiting = (): void => {

@@ -11,7 +11,7 @@ import type { AppContext } from "../context.ts";
 
 const WRITE = { ...LOCATION, content: Upload, atomic: v.boolean(), createIntermediates: v.boolean() };
 
-/** These read no content, and pages make them in loops. */
+/** Calls that read no content. Pages make them in loops, so the main thread waits briefly for the answer. */
 const QUICK_METHODS = new Set<keyof PageJobs>(["fs.stat", "handles.describe"]);
 
 type ChangeListener = (detail: DetailOf<"fs.changed">) => void;
@@ -23,7 +23,7 @@ interface Callers {
 }
 
 export interface Files {
-  /** For a caller that is no window. */
+  /** Listens for file changes on behalf of a caller that is not a window. */
   onChangeFor(id: number, listener: ChangeListener): void;
 }
 

@@ -53,7 +53,7 @@ export class Grants {
     return this.itemOf(grant.id);
   }
 
-  /** The item, if this place has been granted since the launch. */
+  /** Returns the item for a place, if it has been granted since the launch. */
   find(place: OpenedPlace): Item | undefined {
     const grant = this.#byPlace.get(keyOf(place));
     return grant && this.itemOf(grant.id);

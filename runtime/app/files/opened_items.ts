@@ -27,21 +27,21 @@ export interface OpenedItems {
   newWindow(): void;
   openMenuItems(): MenuItem[];
   recentMenuItems(): MenuItem[];
-  /** The same, and Clear Menu. */
+  /** The recent items, followed by Clear Menu. */
   recentMenuEntries(): MenuEntry[];
 }
 
 export function setUpOpenedItems(context: AppContext, presence: Presence, recent: RecentItems): OpenedItems {
   const { manifest: { openWith: { role, files, folders }, urlSchemes }, shell, windows, pages, grants } = context;
   const allowFiles = files.length > 0;
-  /** Absent once the app has started. */
+  /** The paths and links received before the app has started. Undefined afterwards. */
   let early: string[] | undefined = [];
   let links: string[] = [];
 
   function tellProblems(problems: string[]): void {
     if (problems.length === 0) return;
     logError(`Cannot open: ${problems.join("; ")}`);
-    // On a later turn, by which a launch has its first window.
+    // Wait a turn of the run loop, so that a launch has its first window.
     shell.application.after(
       0,
       () => windows.dialogs.tell("Something could not be opened.", `${problems.join(".\n")}.`),
@@ -62,7 +62,7 @@ export function setUpOpenedItems(context: AppContext, presence: Presence, recent
     return items;
   }
 
-  /** Nothing once no more windows can open. */
+  /** Returns undefined once no more windows can open. */
   function windowFor(item: Item): AppWindow | undefined {
     const { root } = grants.get(item.id);
     const showing = windows.all.find((window) => window.documentPath() === root);

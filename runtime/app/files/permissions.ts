@@ -29,13 +29,13 @@ export function setUpFilePermissions(
   recent: RecentItems,
 ): void {
   const kept = new StoredHandles(store);
-  /** By topic. A refusal stands until the app quits. */
+  /** The user's answers, by topic. A refusal stands until the app quits. */
   const answers = new Map<string, Answer>();
   const waiting = new Map<string, ((isAllowed: boolean) => void)[]>();
 
   const isRefused = (place: StoredPlace, write: boolean): boolean => answers.get(topicOf(place, write)) === "no";
 
-  /** Calls that ask the same at the same time share one dialog. */
+  /** Asks the user. Identical questions at the same time share one dialog. */
   function askUser(dialogs: DialogQueue, question: Question, done: (isAllowed: boolean) => void): void {
     const { title, place, write, choices } = question;
     const topic = topicOf(place, write);

@@ -22,7 +22,7 @@ export class PickerFolders {
 
   constructor(private readonly store: Store, private readonly grants: Grants, private readonly dialogs: DialogShell) {}
 
-  /** Nothing leaves the choice to the panel. */
+  /** The folder in which a picker starts. Undefined leaves the choice to the panel. */
   startOf({ id, startIn }: PickerStart): string | undefined {
     const candidates = [
       typeof startIn === "object" ? this.#folderAt(startIn) : undefined,

@@ -13,7 +13,7 @@ const Stored = v.array(v.object({ id: v.string(), path: v.string(), root: v.stri
 
 export interface RecentItems {
   note(items: Item[]): void;
-  /** An item that is gone is dropped from the list. */
+  /** Grants a recent item again. One that no longer exists is dropped from the list. */
   grant(id: string): Item;
   menuItems(open: (id: string) => void): MenuItem[];
   clear(): void;

@@ -7,7 +7,7 @@ import type { Store } from "../store.ts";
 /** `root` is where `path` led when the user opened it. */
 const PLACE = { path: v.string(), root: v.string(), isDirectory: v.boolean() };
 const Stored = v.object({
-  /** The last used comes last. */
+  /** Ordered from least to most recently used. */
   keys: v.array(v.object({ ...PLACE, key: v.string() })),
   allowed: v.array(v.object({ ...PLACE, write: v.boolean() })),
 });
@@ -28,7 +28,7 @@ export class StoredHandles {
 
   constructor(private readonly store: Store) {}
 
-  /** Reads no file, so that a launch can ask. */
+  /** Whether any handle was ever stored. It reads no file, so it is cheap enough for a launch. */
   get wasEverSaved(): boolean {
     return this.store.has("handles");
   }
@@ -39,11 +39,11 @@ export class StoredHandles {
     const isNew = others.length === stored.keys.length;
     stored.keys = [...others, { key, path, root, isDirectory }].slice(-LIMITS.storedHandles);
     this.#save();
-    // The page is storing a handle right now. After a crash, that would be of no use without its key.
+    // Write a new key at once: after a crash, the handle that the page is storing would be useless without it.
     if (isNew) this.store.flush();
   }
 
-  /** Nothing for a copy that has been changed, or whose key has been dropped. */
+  /** Finds the item that a cloned handle names. Undefined if its signature is wrong, or its key has been dropped. */
   placeOf(copy: SignedHandle): StoredPlace & { key: string } | undefined {
     return this.#read().keys.findLast(({ path, key }) => path === copy.path && signatureOf(key, copy) === copy.seal);
   }
@@ -53,7 +53,7 @@ export class StoredHandles {
     return this.#fromEarlierLaunches.some((each) => isSamePlace(each, place));
   }
 
-  /** Nothing unless the user has allowed the place for every launch. */
+  /** What the user has allowed for this place at every launch, if anything. */
   allowanceOf(place: StoredPlace): { write: boolean } | undefined {
     return this.#read().allowed.find((each) => isSamePlace(each, place));
   }

@@ -14,7 +14,7 @@ export function setUpDockMenu({ windows, pages }: AppContext, opened: OpenedItem
   });
   pages.onDocumentGone((window) => menus.delete(window));
 
-  /** Of the windows that have set some, the one in front. */
+  /** The entries of the frontmost window whose page has set any. */
   function pageEntries(): MenuEntry[] {
     const owner = windows.all.find((window) => menus.has(window));
     return owner ? menus.get(owner)!.entries((choice) => owner.page.emit("menu.chosen", choice)) : [];

@@ -17,7 +17,7 @@ import type { AppWindow } from "../windows.ts";
 
 /** How long a page may take to build its menu after a click. */
 const BUILD_MS = 1500;
-/** The page's canvas makes it, 54 pixels high. Its start is PNG's signature, in Base64. */
+/** The item's image in Base64, as the page's canvas draws it: 54 pixels high, and starting with PNG's signature. */
 const Png = v.pipe(v.string(), v.maxLength(200_000), v.base64(), v.startsWith("iVBORw0KGgo"));
 
 const flag = v.optional(v.boolean());
@@ -116,7 +116,7 @@ export function setUpMenuBarItem(
 
   function refresh(): void {
     const { visible = false, title = "", tooltip = "", imageVisible = true, imagePosition = "left" } = options;
-    // The app's icon fills its square, so as a template it would be a blot.
+    // The app's icon fills its square, so as a template image it would be a solid block.
     const template = Boolean(options.template && options.image);
     if (visible) {
       // An item with neither an image nor a title could not be clicked.
@@ -151,7 +151,7 @@ export function setUpMenuBarItem(
     else owners.set(window, new PageMenu(description, window.standardMenus));
     offerMenu();
   });
-  // Nothing listens to its items any more.
+  // A document that has gone no longer listens to its menu items.
   pages.onDocumentGone((window) => {
     if (owners.delete(window)) offerMenu();
   });

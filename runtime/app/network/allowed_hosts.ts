@@ -1,4 +1,4 @@
-/** Seals an app off from the network and offers `http.fetch`. */
+/** Restricts an app to its allowed hosts, and offers `http.fetch`. */
 import * as v from "valibot";
 import { originOf } from "../../../common/manifest/mod.ts";
 import { Upload } from "../../guards/arguments.ts";

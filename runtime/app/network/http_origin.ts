@@ -1,4 +1,4 @@
-/** With `--origin http`: the app's port, and the Worker's server there. Web storage hangs on the port. */
+/** With `--origin http`: the app's port, and the Worker's server there. Web storage is tied to the port. */
 import * as v from "valibot";
 import type { AppManifest } from "../../../common/manifest/mod.ts";
 import { BLOCKED_PORTS, LOOPBACK, PORT_RANGE } from "../../../common/manifest/ports.ts";
@@ -7,9 +7,9 @@ import type { AppContext } from "../context.ts";
 import { readStored } from "../store.ts";
 
 const Port = v.pipe(v.number(), v.integer(), v.minValue(PORT_RANGE.min), v.maxValue(PORT_RANGE.max));
-/** For each port that a build of this app has asked for, the one that it got. */
+/** Maps each port that a build of this app has asked for to the port that it got. */
 const TakenPorts = v.record(v.string(), Port);
-/** Where this many ports in a row are not to be had, the cause is not that they are taken. */
+/** If this many ports in a row fail, the cause is something other than ports in use. */
 const PORTS_TO_TRY = 100;
 
 export interface HttpOrigin {
@@ -31,7 +31,9 @@ function nextFreePort(first: number): number {
   return Array.from({ length: PORTS_TO_TRY }, (_, step) => first + step).find(isFree) ?? first;
 }
 
-/** Writes nothing, since this process may yet turn out to be a second launch. */
+/**
+ * Puts the app's own port in the manifest. It writes nothing, since this process may turn out to be a second launch.
+ */
 export function withOwnPort(built: AppManifest, dataFolder: string): AppManifest {
   if (!built.http || built.serve) return built;
   const builtPort = built.http.port;

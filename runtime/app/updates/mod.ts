@@ -32,7 +32,7 @@ export function setUpUpdates(context: AppContext, quitting: Quitting, refreshMen
   const appFolder = appFolderOf(resources, manifest.target);
   markAppInUse(appFolder);
 
-  /** Never from inside an item's own action. */
+  /** Rebuilds the menus later, since that must not happen inside a menu item's action. */
   function refreshMenus(): void {
     if (!windows.front) application.after(0, refreshMenuBar);
     for (const window of windows.all) window.refreshMenus();

@@ -9,7 +9,7 @@ import type { Installer } from "./installer.ts";
 const AFTER_LAUNCH_MS = 30_000;
 const HOUR_MS = 3_600_000;
 const DAY_MS = 24 * HOUR_MS;
-/** A dialog does not scroll. */
+/** How much of the release notes is shown, since a dialog does not scroll. */
 const NOTES_SHOWN = { lines: 15, characters: 900 };
 const BUTTONS = { install: 0, later: 1, skip: 2 } as const;
 
@@ -30,7 +30,7 @@ export function setUpPrompts(
   refreshMenus: () => void,
 ): { start(): void; menuItems(): MenuItem[] } {
   const choices = store.read("updates", Choices) ?? { isAutomatic: true, checkedAt: 0 };
-  /** From the start of a check until its question is answered. */
+  /** Who started the current check. It is set until the check's question is answered. */
   let prompting: "automatic" | "asked" | undefined;
 
   function remember(changes: Partial<typeof choices>): void {
@@ -82,7 +82,7 @@ export function setUpPrompts(
     installer.check(hear);
   }
 
-  /** By the clock and each hour, since a timer stands still while the machine sleeps. */
+  /** Compares the clock each hour, since a long timer would stop while the machine sleeps. */
   function checkIfDue(): void {
     application.after(HOUR_MS, checkIfDue);
     if (choices.isAutomatic && Math.abs(Date.now() - choices.checkedAt) >= DAY_MS) check("automatic");

@@ -8,7 +8,7 @@ function unsupported(what: string): BridgeError {
   return new BridgeError("unsupported", `A browser cannot ${what}. Use "run" or a built app`);
 }
 
-/** With no tab there is nowhere to draw one, so each is cancelled. */
+/** Cancels every dialog, since without a tab there is nowhere to draw one. */
 export const NO_DIALOGS: DialogShell = {
   opensFilesAndFolders: true,
   wellKnownFolder: () => undefined,

@@ -43,7 +43,7 @@ export class BrowserApplication implements ApplicationShell {
     };
     logUncaughtErrors();
     for (const signal of STOP_SIGNALS) Deno.addSignalListener(signal, quit);
-    // The command holds the other end, so this also follows its `kill -9`.
+    // The `serve` command holds the other end of standard input, so the app ends even if that command is killed.
     Deno.stdin.readable.pipeTo(new WritableStream()).then(quit, quit);
     this.#front.listen((message) => this.#receive(message, events, arrivals));
     events.opened(addresses);

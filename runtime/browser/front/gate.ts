@@ -6,7 +6,7 @@ import { RESERVED_PATH } from "../../../common/site/reserved_path.ts";
 import { cookiesOf, removeCookie } from "../../loopback/cookie_header.ts";
 import { refusal } from "../../loopback/http_server.ts";
 
-/** The time that this takes says nothing of how much of a guess was right. */
+/** Compares secrets in constant time. */
 function isSame(given: string | null | undefined, secret: string): boolean {
   if (given?.length !== secret.length) return false;
   let difference = 0;
@@ -71,7 +71,7 @@ export class Gate {
     return new Request(withoutParameter(url), { method, headers, body });
   }
 
-  /** Takes the secret out of the address bar, and so out of the page's sight. */
+  /** Redirects to the address without the secret, so that the page cannot read it. */
   #redirect(request: Request, url: URL): Response {
     const headers = [
       ["Location", withoutParameter(url.href)],

@@ -16,7 +16,7 @@ const PROLOGUE = new RegExp(
   "i",
 );
 
-/** In a page with a byte-order mark for UTF-16. */
+/** Inserts the script into a page that has a UTF-16 byte-order mark. */
 function wideEdit(bytes: Uint8Array): Edit | undefined {
   const isLittleEndian = bytes[0] === 0xFF && bytes[1] === 0xFE;
   if (!isLittleEndian && !(bytes[0] === 0xFE && bytes[1] === 0xFF)) return undefined;

@@ -3,7 +3,7 @@ import { DEFAULT_PORTS, parseHostPattern } from "../../../common/manifest/hosts.
 import { type AppManifest, type Permission, PERMISSIONS, servedOriginOf } from "../../../common/manifest/mod.ts";
 
 const FEATURES: Record<Permission, string> = { camera: "camera", microphone: "microphone", location: "geolocation" };
-/** Sealing says where a page may connect, and nothing about what it may run. */
+/** The network policy limits where a page may connect, not what it may run. */
 const LOCAL_SOURCES = ["'self'", "blob:", "data:"];
 const INLINE_SOURCES = ["'unsafe-inline'", "'unsafe-eval'"];
 
@@ -22,7 +22,7 @@ function allowedHostPolicy(manifest: AppManifest): string {
   return `default-src ${[...sources, ...INLINE_SOURCES].join(" ")}; form-action ${sources.join(" ")}`;
 }
 
-/** They are added to a response's own, and a browser enforces both. */
+/** The headers are added to a response's own, and a browser enforces both. */
 export function policyHeaders(manifest: AppManifest): [string, string][] {
   const headers: [string, string][] = [["X-Frame-Options", "SAMEORIGIN"]];
   const refused = PERMISSIONS.filter((name) => !manifest.permissions.includes(name));

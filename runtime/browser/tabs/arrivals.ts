@@ -44,7 +44,7 @@ export class Arrivals {
     }
   }
 
-  /** The window that `open` has the core make. One whose tab has vanished gives way to it. */
+  /** Returns the window that the core makes during `open`. A window whose tab has vanished is closed to make room. */
   #made(open: () => void, { isPopup = false } = {}): Tab | undefined {
     const before = this.tabs.all.filter((tab) => tab.isOpen);
     if (before.length >= LIMITS.windows) {

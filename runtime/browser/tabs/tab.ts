@@ -20,7 +20,7 @@ type Listener<Type> = (message: Extract<ToShell, { type: Type }>, from: Connecti
 
 export class Tab {
   readonly key = crypto.randomUUID();
-  /** The current document's, and those of earlier ones whose last calls may still come. */
+  /** The current document's connection, and those of earlier documents whose last calls may still come. */
   readonly connections = new Map<string, Connection>();
   /** `waiting` is for whichever tab comes next, and `offered` for the one that a page has been asked to open. */
   stage: "waiting" | "offered" | "shown" | "left" | "closed" = "waiting";

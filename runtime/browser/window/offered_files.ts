@@ -7,7 +7,7 @@ function entryAt(path: string, isDirectory: boolean): PanelEntry {
   return { name: nameOf(path) || "/", path, isDirectory };
 }
 
-/** Nothing if the path leads nowhere. */
+/** Returns undefined if the path does not exist. */
 function realPathOf(path: string, { mayBeMissing = false } = {}): string | undefined {
   try {
     return realRootOf(path, mayBeMissing).root;
@@ -24,7 +24,7 @@ export class OfferedFiles {
     return this.items.length === 1 && statOrNothing(this.items[0])?.isDirectory ? this.items[0] : undefined;
   }
 
-  /** For a folder that is not offered, the items themselves. */
+  /** Lists a folder. For one that is not offered, it lists the items of the command line. */
   list(folder: string | undefined): PanelListing {
     const item = folder === undefined ? undefined : this.#itemHolding(folder);
     if (folder === undefined || item === undefined) return { trail: [], entries: this.#existing(this.items) };
@@ -50,7 +50,7 @@ export class OfferedFiles {
     return this.maySave(path) && statOrNothing(path) !== undefined;
   }
 
-  /** It must hold the path both as that is written and where its links lead. */
+  /** The offered item that contains a path, both as it is written and with its links resolved. */
   #itemHolding(path: string, how?: { mayBeMissing: boolean }): string | undefined {
     if (path !== "/" && /\/\.{0,2}(\/|$)/.test(path)) return undefined;
     const real = realPathOf(path, how);

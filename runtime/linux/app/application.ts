@@ -13,7 +13,7 @@ import { followColorScheme } from "./color_scheme.ts";
 
 /** The action through which a second launch hands over what it was given. */
 const OPEN_ACTION = "open";
-/** Through this one it first hands over its activation token. */
+/** The action through which a second launch first hands over its activation token. */
 const TOKEN_ACTION = "token";
 const STOP_SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 } as const;
 
@@ -73,7 +73,7 @@ export class LinuxApplication implements ApplicationShell {
     gtk.gtk_main();
   }
 
-  /** As the Quit command does on macOS. */
+  /** Asks to quit, as the Quit command does on macOS. */
   requestQuit(): void {
     this.#events.quitRequested(false);
   }
@@ -86,7 +86,7 @@ export class LinuxApplication implements ApplicationShell {
     runAfterExit([executable, ...addresses]);
   }
 
-  /** Nothing waits for the answer. */
+  /** On Linux nothing waits for the answer to a quit request. */
   cancelQuit(): void {}
 
   wakeAddress(): Pointer {

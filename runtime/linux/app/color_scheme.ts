@@ -22,7 +22,7 @@ const NAMESPACE = "org.freedesktop.appearance";
 const KEY = "color-scheme";
 /** Any other value means that the user has no preference. */
 const COLOR_SCHEME = { dark: 1, light: 2 } as const;
-/** It picks the theme's dark variant, and WebKitGTK takes `prefers-color-scheme` from it. */
+/** This GTK setting picks the theme's dark variant, and WebKitGTK takes `prefers-color-scheme` from it. */
 const PREFER_DARK = "gtk-application-prefer-dark-theme";
 
 function gtkPrefersDark(): boolean {
@@ -31,7 +31,7 @@ function gtkPrefersDark(): boolean {
   return value[0] !== 0;
 }
 
-/** It waits for nothing. Where no portal answers, GTK's own settings hold. */
+/** Follows the portal's setting without blocking. Where no portal answers, GTK's own settings apply. */
 export function followColorScheme(): void {
   let isDarkByDefault: boolean | undefined;
 

@@ -5,7 +5,7 @@ const NETWORK_PROCESS = "WebKitNetworkProcess".slice(0, 15);
 /** Columns of /proc/net/tcp (proc_net(5)). */
 const TCP_COLUMNS = { local_address: 1, rem_address: 2, inode: 9 } as const;
 
-/** WebKit starts another one if this one ends. */
+/** The last known network process. WebKit starts another if it ends. */
 let networkProcess: string | undefined;
 
 /** A process or a descriptor can go at any moment, and other users' cannot be read. */

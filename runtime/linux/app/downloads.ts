@@ -36,7 +36,7 @@ function follow(download: Pointer, events: WebViewEvents): void {
   connect(download, "failed", [none, ptr, ptr], (_, error) => {
     problem = messageOf(error);
   });
-  // This follows `failed` too.
+  // "finished" is emitted after "failed" too.
   connect(download, "finished", [none], () => {
     hasFinished = true;
     target?.ended(problem);
@@ -46,7 +46,7 @@ function follow(download: Pointer, events: WebViewEvents): void {
 export function relayDownloads(context: Pointer, eventsByView: ReadonlyMap<Pointer, WebViewEvents>): void {
   connect(context, "download-started", [none, ptr, ptr], (_, download) => {
     const events = eventsByView.get(c.webkit_download_get_web_view(download));
-    // One from the context menu has met no policy yet.
+    // A download from the context menu has not been checked by any policy yet.
     const url = c.webkit_uri_request_get_uri(c.webkit_download_get_request(download))!;
     if (events?.response({ url, canShow: false, disposition: "" }) === "download") follow(download, events);
     else c.webkit_download_cancel(download);

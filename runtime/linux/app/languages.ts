@@ -11,7 +11,7 @@ const LOCALE_NAME = /^([a-z]{2,3})(?:[_-]([a-z]{4}))?(?:[_-]([a-z]{2}|\d{3}))?(?
 /** The modifiers of glibc's locales that name a script. */
 const SCRIPTS = new Map([["latin", "Latn"], ["iqtelif", "Latn"], ["cyrillic", "Cyrl"], ["devanagari", "Deva"]]);
 
-/** Nothing for a name that holds no language, such as `C.UTF-8` or a path. */
+/** Converts a locale name to a tag. Undefined for a name without a language, such as `C.UTF-8` or a path. */
 function tagOf(localeName: string): string | undefined {
   const match = LOCALE_NAME.exec(localeName.trim().toLowerCase());
   if (!match) return undefined;
@@ -21,7 +21,7 @@ function tagOf(localeName: string): string | undefined {
   return [language, script, region?.toUpperCase(), variant].filter(Boolean).join("-");
 }
 
-/** The most wanted first, and never none. The variables rank as they do for GTK's own texts. */
+/** The languages in order of preference, at least one. The variables rank as they do for GTK's own texts. */
 export function preferredLanguages(variable: (name: string) => string | undefined): string[] {
   const locale = tagOf(variable("LC_ALL") || variable("LC_MESSAGES") || variable("LANG") || "");
   const tags = new Set<string>();

@@ -64,7 +64,7 @@ export class LinuxLocation implements LocationShell {
         const { Latitude, Longitude, Accuracy, Altitude, Heading, Speed } = Object.fromEntries(
           fields as [string, number][],
         );
-        // What it does not know is -1, or for the altitude the least double.
+        // GeoClue gives -1 for an unknown value, and the lowest double for an unknown altitude.
         this.#events?.changed({
           latitude: Latitude,
           longitude: Longitude,

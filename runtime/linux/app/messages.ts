@@ -24,12 +24,12 @@ const c = bindLeafFunctions(WEBKIT_GTK.file, {
   webkit_script_message_reply_unref: [none, ptr],
 });
 
-/** Most answers fit, and need no memory of their own. */
+/** A reused buffer, which spares most answers an allocation. */
 const scratch = new Uint8Array(4096);
 const MAX_BYTES_A_CHARACTER = 3;
 const encoder = new TextEncoder();
 
-/** It holds until the next call. */
+/** Encodes a C string that is valid until the next call. */
 function briefCString(text: string): Uint8Array {
   if (text.length * MAX_BYTES_A_CHARACTER >= scratch.length) return cString(text);
   const { written } = encoder.encodeInto(text, scratch);

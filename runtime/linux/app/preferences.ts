@@ -60,7 +60,7 @@ function listFeatures(): Map<string | null, Pointer> {
   return new Map(all.map((each) => [c.webkit_feature_get_identifier(each), each]));
 }
 
-/** One that this version does not know is passed over. */
+/** Sets WebKit features by name. Names that this version does not know are skipped. */
 function feature(...names: string[]): Apply {
   return ({ settings }, on) => {
     features ??= listFeatures();
@@ -78,7 +78,7 @@ function feature(...names: string[]): Apply {
 function setPrivateFileSystem(preferences: Preferences, on: boolean): void {
   features ??= listFeatures();
   if (!features.has("FileSystemWritableStream")) return;
-  // The first has had two names. Without `AccessHandle`, `createWritable` is missing too.
+  // The first feature has had two names. Without `AccessHandle`, `createWritable` is missing too.
   feature("FileSystem", "FileSystemAccess", "FileSystemWritableStream", "AccessHandle")(preferences, on);
 }
 

@@ -19,7 +19,7 @@ import {
 } from "./preferences.ts";
 import { registerScheme } from "./scheme.ts";
 
-/** As in Safari. Otherwise an origin gets 1,000 MB. */
+/** The share of the disk that an origin may use, as in Safari. The default is 1,000 MB. */
 const ORIGIN_SHARE_OF_DISK = 0.6;
 const WEBKIT_COOKIE_PERSISTENT_STORAGE_SQLITE = 1;
 const WEBKIT_USER_CONTENT_INJECT = { ALL_FRAMES: 0, TOP_FRAME: 1 } as const;
@@ -73,7 +73,7 @@ export class LinuxWeb implements WebShell {
     this.#addScripts(pageScript);
   }
 
-  /** One with an `opener` shares its process. */
+  /** Creates a web view. One with an `opener` shares that view's process. */
   createView(events: WebViewEvents, opener?: Pointer): Pointer {
     const { context, policies, settings } = this.preferences;
     const view = webkit.g_object_new(
@@ -121,7 +121,7 @@ export class LinuxWeb implements WebShell {
       const filter = webkit.webkit_user_content_filter_store_save_finish(store, result, error);
       glib.g_object_unref(store);
       if (filter === NULL) return done(takeError(error[0]));
-      // It takes the place of the one with the same name.
+      // A filter replaces the one with the same name.
       webkit.webkit_user_content_manager_add_filter(this.#content, filter);
       webkit.webkit_user_content_filter_unref(filter);
       done();

@@ -5,7 +5,7 @@ export type NativeCommands = Partial<Record<NativeCommand, () => void>>;
 
 export interface ListedWindow {
   commands: NativeCommands;
-  /** Nothing for a window that is hidden. */
+  /** The window's item in the Window menu. Undefined while it is hidden. */
   menuItem(): MenuItem | undefined;
 }
 

@@ -37,7 +37,7 @@ export function relayDrops(view: Pointer, events: WebViewEvents): void {
     current = { drag, paths: pathsIn(uris) };
     events.dragging(current.paths.length > 0);
   });
-  // This comes just before a drop too.
+  // "drag-leave" is also emitted just before a drop.
   connect(view, "drag-leave", [none], () => void after(LEAVE_MS, () => current && events.dragging(false)));
   connect(view, "drag-drop", [bool, ptr, ptr], (_, drag) => {
     if (current?.drag === drag && c.gtk_drag_get_source_widget(drag) === NULL) events.dropped(current.paths);

@@ -1,4 +1,4 @@
-/** Puts WebKitGTK's navigations and responses to the core. */
+/** Passes WebKitGTK's navigations and responses to the core, which decides on them. */
 import { bindFunctions } from "../../ffi/calls.ts";
 import { i32, none, NULL, type Pointer, ptr, str } from "../../ffi/types.ts";
 import type { Navigation, Policy, WebViewEvents } from "../../shell/mod.ts";

@@ -58,13 +58,13 @@ export function relayPageState(view: Pointer, events: WebViewEvents): void {
   });
   connect(view, "load-failed", [bool, ptr, i32, str, ptr], (_view, stage, _url, error) => {
     if (stage < WEBKIT_LOAD_COMMITTED) events.loadFailed(isCancellation(error) ? undefined : messageOf(error));
-    // Otherwise an error page takes the app's place.
+    // Returning true keeps WebKit's error page from replacing the app.
     return true;
   });
   connect(view, "notify::title", [none], () => events.titleChanged(c.webkit_web_view_get_title(view) ?? ""));
   connect(c.webkit_web_view_get_back_forward_list(view), "changed", [none], reportHistory);
   connect(view, "ready-to-show", [none], () => {
-    // It comes twice for a form.
+    // The signal is emitted twice for a form.
     if (!wasReady) events.featuresKnown(featuresOf(view));
     wasReady = true;
   });

@@ -78,7 +78,7 @@ export class LinuxWindow implements WindowShell {
     relayKeys(window);
   }
 
-  /** A page that fills the window has none. */
+  /** The menu bar is hidden while a page fills the window. */
   showMenuBar(shown: boolean): void {
     gtk.gtk_widget_set_visible(this.widgets.menuBar, shown && this.#hasMenuBar);
   }

@@ -87,7 +87,9 @@ export class MacApplication implements ApplicationShell {
     return NSApplicationTerminateReply.Later;
   }
 
-  /** It must outlive the pool of the call that returns it, so it is kept until the next. */
+  /**
+   * Builds the Dock menu. It must outlive the caller's autorelease pool, so it is retained until the next one is built.
+   */
   #buildDockMenu(): Pointer {
     if (this.#dockMenu !== NULL) NSObject.release(this.#dockMenu);
     this.#dockMenu = NSObject.retain(this.#dockMenuBuilder.build(this.#events.dockMenu()));

@@ -59,7 +59,7 @@ export class MacLocation implements LocationShell {
       "locationManager:didUpdateLocations:": (_, locations) => this.#events?.changed(positionOf(locations.at(-1)!)),
       "locationManager:didFailWithError:": (_, error) => {
         const code = NSError.code(error);
-        // That one means "not yet", and the manager keeps trying.
+        // `LocationUnknown` means "not yet", and the manager keeps trying.
         if (code !== CLError.LocationUnknown) {
           this.#events?.failed(code === CLError.Denied, NSError.localizedDescription(error));
         }

@@ -16,7 +16,7 @@ export class MacMenuBar implements MenuBarShell {
       this.#cancelReplacing = () => {};
       return replace();
     }
-    // Replacing the menu that the user has open would free it under AppKit's hands.
+    // Replacing a menu that the user has open would free it while AppKit still uses it.
     this.#cancelReplacing();
     this.#cancelReplacing = after(0, replace, NSDefaultRunLoopMode());
   }

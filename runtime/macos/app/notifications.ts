@@ -1,6 +1,7 @@
 /**
- * Runs in the Worker, whose callbacks any thread may call. One of the main isolate's would wait for ever. The center
- * may be used from any thread: https://developer.apple.com/documentation/usernotifications/unusernotificationcenter
+ * Notifications run in the Worker, whose callbacks any thread may call. A callback of the main thread would block for
+ * ever. The center may be used from any thread:
+ * https://developer.apple.com/documentation/usernotifications/unusernotificationcenter
  */
 import type { NotificationPermission } from "../../../bridge/protocol/calls.ts";
 import { BridgeError } from "../../../bridge/protocol/messages.ts";

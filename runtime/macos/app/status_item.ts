@@ -48,7 +48,7 @@ export class MacStatusItem implements StatusItemShell {
   #item = NULL;
   /** Keeps App Nap away, under which the page's timers would lag. */
   #activity = NULL;
-  /** Kept until the next one, since an item's action is sent after its menu has closed. */
+  /** The last menu, kept until the next one, since an item's action is sent after its menu has closed. */
   #menu = NULL;
   #isMenuOpen = false;
   #target?: Pointer;

@@ -46,7 +46,7 @@ export class MacWeb implements WebShell {
     this.#pageScript = pageScript;
   }
 
-  /** A copy shares the preferences, the data store and the scheme handler. It is autoreleased. */
+  /** Returns an autoreleased copy, which shares the preferences, the data store and the scheme handler. */
   copyConfiguration(): Pointer {
     return NSObject.autorelease(WKWebViewConfiguration.copy(this.#configuration));
   }

@@ -52,7 +52,7 @@ export const NSSavePanel = objcClass("NSSavePanel", {
   ...MODAL,
   "+savePanel": [id],
   "URL": [orNil(fileUrl)],
-  // Deprecated, but its successor takes only types that the system knows.
+  // Deprecated, but its replacement takes only types that the system knows.
   "setAllowedFileTypes:": [VOID, arrayOf(string)],
   "setAllowsOtherFileTypes:": [VOID, BOOL],
   "setCanCreateDirectories:": [VOID, BOOL],

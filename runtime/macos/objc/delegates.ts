@@ -55,7 +55,10 @@ function defineClass(
   return created;
 }
 
-/** By name. A class and its native callbacks live for good, so each is defined once and serves every window. */
+/**
+ * The defined classes, by name. A class and its native callbacks are never freed, so each is defined once and serves
+ * every window.
+ */
 const classes = new Map<string, Pointer>();
 const handlersByInstance = new Map<Pointer, Record<string, unknown>>();
 

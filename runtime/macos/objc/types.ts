@@ -32,7 +32,9 @@ export const cText: ObjcType<string | null> = { ...c.str, kind: "pointer", encod
 export const rawSelector: ObjcType<Pointer> = { ...c.ptr, kind: "selector", encoding: ":" };
 export const idOrNil: ObjcType<Pointer> = { ...c.ptr, kind: "object", encoding: "@", nullable: true };
 
-/** Nil where an object is required raises an Objective-C exception, which JavaScript cannot catch. This it can. */
+/**
+ * An object that must not be nil. Passing nil throws in JavaScript, which could not catch the Objective-C exception.
+ */
 export const id: ObjcType<Pointer> = {
   ...idOrNil,
   nullable: false,

@@ -58,7 +58,7 @@ function isCancellation(error: Pointer): boolean {
 
 export function createNavigationDelegate(events: WebViewEvents): Pointer {
   return implement("NavigationDelegate", WKNavigationDelegate, {
-    // One that gets no delegate comes to nothing.
+    // A download without a delegate saves nothing.
     "_webView:contextMenuDidCreateDownload:"(_, download): void {
       const url = urlText(NSURLRequest.URL(WKDownload.originalRequest(download)));
       if (events.response({ url, canShow: false, disposition: "" }) === "download") adoptDownload(download, events);

@@ -48,7 +48,7 @@ function createFlag(done: () => void): Pointer {
   return flag;
 }
 
-/** Left alone, it has an inch or more on each side, and centres a short page on the paper. */
+/** The print settings. The default ones have margins of an inch or more, and centre a short page on the paper. */
 function printInfo(): Pointer {
   const info = NSPrintInfo["+sharedPrintInfo"]();
   for (const side of ["Top", "Bottom", "Left", "Right"] as const) {

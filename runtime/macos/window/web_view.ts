@@ -14,7 +14,7 @@ import { createUiDelegate } from "./ui_delegate.ts";
 import type { Views } from "./views.ts";
 import { createWebView } from "./web_view_class.ts";
 
-/** No delegate is told of these. */
+/** Properties that must be observed, since no delegate is told when they change. */
 const OBSERVED_KEYS = ["title", "canGoBack", "canGoForward"];
 
 function createObserver(view: Pointer, events: WebViewEvents): Pointer {

@@ -99,7 +99,7 @@ export function setUpBounds(context: WindowContext): Bounds {
       last = window.state().bounds;
       if (settings.fixedSize) window.setResizable(false);
       if (settings.alwaysOnTop) window.setAlwaysOnTop(true);
-      // Once it is on the screen.
+      // Enter full screen only once the window is on the screen.
       if (settings.fullscreen) {
         application.after(0, () => {
           if (self().isOpen()) window.setFullscreen(true);

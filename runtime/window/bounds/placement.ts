@@ -8,7 +8,7 @@ import { memoryOf } from "./remembered_bounds.ts";
 const GRIP = { width: 100, height: 24 } as const;
 /** How far a new window stands from the one before, so that both title bars show. */
 const CASCADE = 24;
-/** As in browsers. */
+/** The smallest popup that browsers allow. */
 const LEAST_POPUP_SIDE = 100;
 
 /** Keeps a placement that the user can reach. Any other is centred, at a size that fits. */
@@ -38,7 +38,7 @@ function reachable({ app }: WindowContext, wanted: Placement): Placement {
   return reachablePlacement(wanted, app.shell.desktop.screens().map(({ workArea }) => workArea));
 }
 
-/** One step on from `corner`. Where that would leave the screen, it starts over at the edge. */
+/** The next position in a cascade after `corner`. It starts over at the edge instead of leaving the screen. */
 function nextCorner(corner: Rect, area: Rect): Rect {
   const { x, y, width, height } = corner;
   const fitsAcross = x + CASCADE + width <= area.x + area.width;
@@ -62,7 +62,7 @@ function cascaded({ app, request, self }: WindowContext, { width, height }: Wind
   return place;
 }
 
-/** One with a size and no place opens over the middle of its opener. */
+/** Places a popup. One with a size and no position is centred over its opener. */
 export function popupPlacement(context: WindowContext, features: WindowFeatures): Placement {
   const from = context.request.byPage!.from;
   const asBuilt = context.app.manifest.window;

@@ -47,7 +47,7 @@ function namedMemory(store: Store, name: string): BoundsMemory {
   };
 }
 
-/** Nothing for a window that is not remembered. */
+/** Where a window's bounds are stored. Undefined for a window that is not remembered. */
 export function memoryOf({ app: { store }, request: { kind, name, byPage } }: WindowContext): BoundsMemory | undefined {
   if (kind === "main") {
     return { read: () => store.read("window", Remembered), save: (current) => store.save("window", current) };

@@ -11,10 +11,10 @@ import type { Title } from "../title.ts";
 import { setUpWorkerScripts } from "../worker_scripts.ts";
 
 export interface Site {
-  /** Nothing while the window has had only a blank page. */
+  /** The document's address. Undefined while the window has had only a blank page. */
   address(): string | undefined;
   isAppAddress(): boolean;
-  /** Nothing for the app's own. A blank page belongs to whoever opened it. */
+  /** The other site's host, or undefined for the app's own document. A blank page belongs to whoever opened it. */
   otherHost(): string | undefined;
   /** Whether a page opened the window, and nothing has loaded in it. */
   isBlank(): boolean;

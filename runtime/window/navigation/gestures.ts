@@ -4,7 +4,7 @@ import type { Gesture } from "../../../bridge/protocol/calls.ts";
 import { Label } from "../../guards/arguments.ts";
 import type { WindowContext } from "../context.ts";
 
-/** The page may have cancelled the click, so that nothing follows it. */
+/** How long a click is remembered. The page may have cancelled it, so that nothing follows. */
 const LIFETIME_MS = 5000;
 /** A page may click several download links in one go. */
 const MAX_WAITING = 64;
@@ -19,7 +19,7 @@ const withoutQuery = (url: string): string => url.replace(/[?#].*/, "");
 
 export interface Gestures {
   takeLink(url: string): Gesture["link"];
-  /** As `takeLink`, and leaves it for the window that the link opens. */
+  /** Like `takeLink`, but keeps the click for the window that the link opens. */
   findLink(url: string): Gesture["link"];
   /** Whether a link or a form of the app's own leads to this address. */
   takeOpening(url: string): boolean;

@@ -20,7 +20,7 @@ import type { Popup } from "./popup.ts";
 import type { Saving } from "../saving.ts";
 import type { Site } from "./current_site.ts";
 
-/** What a page makes itself. */
+/** The schemes of documents that a page makes itself. */
 const INLINE_SCHEMES = /^(about|blob|data):$/;
 
 export interface Navigator {

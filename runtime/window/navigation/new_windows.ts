@@ -28,14 +28,16 @@ export function setUpNewWindows(
   });
   page.onDocumentGone(() => call = null);
 
-  /** Nothing if one of the app's own frames asks. */
+  /** The host of the site that asks for a window. Undefined if one of the app's own frames asks. */
   function otherHostAsking({ url, origin }: NewWindow): string | undefined {
     const isAnnounced = gestures.takeOpening(url) || call !== null;
     if (origin === undefined) return isAnnounced ? undefined : "";
     return origin === originOf(manifest) ? undefined : URL.parse(origin)?.host ?? "";
   }
 
-  /** Without features it goes to the browser. Only the new view learns those of a frame that has not announced them. */
+  /**
+   * A window without features opens in the browser. If the frame has not announced them, only the new view learns them.
+   */
   function mayBePopup(url: URL, { isPost, isClick }: NewWindow, features?: WindowFeatures): boolean {
     if (!WEB_SCHEMES.test(url.protocol) || !externalLinks.isReachable(url)) return false;
     return isPost || (!isClick && (features?.isPopup ?? true));

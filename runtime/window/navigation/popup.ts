@@ -56,7 +56,7 @@ export function setUpPopup(context: WindowContext, id: number, site: Site, bound
   function loadFailed(reason: string | undefined): void {
     if (!byPage || !self().isOpen()) return;
     if (reason === undefined) {
-      // No window may stay out of sight for good.
+      // No window may stay hidden for ever.
       app.shell.application.after(DOWNLOAD_START_MS, showOnce);
       return;
     }

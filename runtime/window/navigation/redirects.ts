@@ -6,7 +6,7 @@ import type { Gestures } from "./gestures.ts";
 import type { Navigator } from "./mod.ts";
 import type { Site } from "./current_site.ts";
 
-/** Returns the events of `navigator`, with that added. */
+/** Wraps the events of `navigator`, so that they see where a redirect leads. */
 export function setUpRedirects(
   { app: { manifest, router } }: WindowContext,
   site: Site,

@@ -25,7 +25,7 @@ export function receiveHandles(scope: Frame): void {
     if (isLinked()) return;
     openLink();
     exposeClasses(scope, CLASSES);
-    // Safari has it from version 15.4.
+    // Safari has `structuredClone` from version 15.4.
     if (!scope.structuredClone) return;
     scope.structuredClone = new Proxy(scope.structuredClone, {
       apply: (clone, _, args) => restore(Reflect.apply(clone, scope, args)),
@@ -34,7 +34,7 @@ export function receiveHandles(scope: Frame): void {
 
   wrapIndexedDbGetters(scope, restore);
   wrapGetter(scope.MessageEvent.prototype, "data", (value, event) => event.isTrusted ? restore(value) : value);
-  // It captures, since the modules that a script imports may have added their listeners already.
+  // This listens in the capture phase, since imported modules may have added their listeners already.
   scope.addEventListener("message", (event) => {
     if (event.data !== HANDLES_FOLLOW) return;
     event.stopImmediatePropagation();

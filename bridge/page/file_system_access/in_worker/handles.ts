@@ -1,4 +1,4 @@
-/** Handles as a worker has them. Each is a sealed copy, whose methods the page calls. */
+/** Handles in a worker. Each holds a signed copy, and has the page call its methods. */
 import type { SignedHandle } from "../../../protocol/handle_signature.ts";
 import { checkedWritableOptions, type WritableOptions } from "../options.ts";
 import { defineRecord, formatRecord } from "../record_format.ts";
@@ -83,7 +83,7 @@ export class FileHandle extends Handle {
     });
   }
 
-  /** What Chrome does too. */
+  /** Rejects, as Chrome does outside the origin's private file system. */
   createSyncAccessHandle(): Promise<never> {
     const message = "Only files of the origin's private file system have access handles. Use createWritable()";
     return Promise.reject(new DOMException(message, "InvalidStateError"));

@@ -2,7 +2,7 @@
 import { requestsTo } from "../port_calls.ts";
 import { LINK_REQUEST, type LinkRequest } from "../worker_messages.ts";
 
-/** Taken before the site's script can replace it, as those that run in several kinds of scope do. */
+/** Saved before the site's script can replace it, as scripts written for several kinds of scope do. */
 const postToParent = self.postMessage.bind(self);
 let send: ((request: LinkRequest) => Promise<unknown>) | undefined;
 

@@ -36,7 +36,7 @@ export class NotifierItem {
   /** Whether a panel shows it. */
   state: "unknown" | "hosted" | "unhosted" = "unknown";
   readonly #menu = new BusMenu(() => this.#click(this.#opensOnLeftClick ? "left" : "right", "host"));
-  /** A host drops an item when its name leaves the bus, which is the only way to take one back. */
+  /** The item's bus name. Releasing it is the only way to remove the item from a host. */
   #name?: string;
   #namesUsed = 0;
   #hasWatcher?: boolean;
@@ -44,7 +44,7 @@ export class NotifierItem {
   #look!: StatusItemLook;
   #clicked!: (button: Button) => void;
   #opensOnLeftClick = false;
-  /** Of the last click. */
+  /** Who draws the menu for the last click. */
   #menuDrawer: "host" | "app" = "host";
 
   constructor(readonly manifest: AppManifest, readonly stateChanged: () => void) {
@@ -163,7 +163,7 @@ export class NotifierItem {
       methods: {
         ProvideXdgActivationToken: { takes: ["s"], call: offerToken },
         Activate: { takes: ["i", "i"], call: () => this.#activate() },
-        // From a host that draws no menus.
+        // Only a host that draws no menus calls this.
         ContextMenu: { takes: ["i", "i"], call: () => void after(0, () => this.#click("right", "app")) },
         SecondaryActivate: { takes: ["i", "i"], call() {} },
         Scroll: { takes: ["i", "s"], call() {} },

@@ -13,7 +13,7 @@ const c = bindFunctions(gtkSymbol, {
   gdk_pixbuf_new_from_stream_at_scale: [ptr, ptr, i32, i32, bool, ptr, ptr],
 });
 
-/** Enough for a panel on a dense screen. The host scales it. */
+/** The image's side in pixels, enough for a dense screen. The host scales it. */
 const SIDE = 64;
 const OPAQUE = 255;
 
