@@ -28,7 +28,7 @@ export const SOCKETS = { calls: "calls", http: "http" } as const;
 export const SECRET_HEADER = "X-Htmltoapp-Secret";
 export const URL_HEADER = "X-Htmltoapp-Url";
 
-/** On the way out, the calls under way get this long, then the streams that are ended, and then `onStop`. */
+/** When the back end stops, this is the time limit for each stage: calls under way, ending streams, and `onStop`. */
 export const STOP_STAGE_MS = 5000;
 
 /** A line of standard output that starts with the secret is one of these. */

@@ -13,7 +13,7 @@ import { unsavedQuestion } from "./unsaved_question.ts";
 
 /** How long a page may take to object, not counting time in a native dialog. */
 const OBJECTION_MS = 3000;
-/** The same, for saving. After it the window stays. */
+/** How long a page may take to save. After that, the window stays open. */
 const SAVE_MS = 60_000;
 /** How long a page may take over its unload handlers. */
 const UNLOAD_MS = 1500;
@@ -38,7 +38,9 @@ export function setUpClosing(context: WindowContext, items: WindowItems, printin
     shell.window.setEdited(edited);
   }
 
-  /** Any window's dialog counts. A popup's `alert` or `print` also stops its opener, whose process it shares. */
+  /**
+   * A timeout that is extended while any window has a dialog open. A popup's `alert` or `print` also blocks its opener.
+   */
   function timeoutAfter(milliseconds: number): AnswerTimeout {
     return {
       milliseconds,

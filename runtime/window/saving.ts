@@ -20,11 +20,11 @@ export function setUpSaving({ page }: WindowContext): Saving {
   function whenFinished(done: () => void): void {
     if (!isSaving) return done();
     const askedAt = performance.now();
-    function renews(): boolean {
+    function shouldExtend(): boolean {
       const now = performance.now();
       return now - askedAt < SAVING_MS && now - Math.max(askedAt, heardAt) < SILENCE_MS;
     }
-    page.ask("page.finishSaving", null, { milliseconds: CHECK_MS, renews }, () => done());
+    page.ask("page.finishSaving", null, { milliseconds: CHECK_MS, shouldExtend }, () => done());
   }
 
   page.handle("page.saving", v.boolean(), (given) => {

@@ -11,7 +11,7 @@ import { type Files, passFileCalls } from "../../app/files/fs.ts";
 import { BackendConnection } from "./connection.ts";
 import { handlePathCalls } from "./paths.ts";
 
-/** To the Worker's file jobs, the back end is one more window. Real ones count from 1. */
+/** The back end's id in the Worker's file jobs, which treat it as one more window. Real windows count from 1. */
 const BACKEND_WINDOW = 0;
 
 export interface Backend {
@@ -64,7 +64,7 @@ function setUpPresentBackend(
 ): Backend {
   const { manifest, pages, windows, worker } = app;
   const key = crypto.randomUUID();
-  /** For each window that has a document. */
+  /** The serial of the last event sent to each window that has a document. */
   const lastEventByWindow = new Map<number, number>();
   const fileCalls = new CallTable<{ id: number }>();
   let lastEvent = 0;

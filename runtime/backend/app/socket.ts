@@ -1,6 +1,6 @@
 /**
- * The main thread's line to the back end. It does not go through the Worker, which would double the time of a call.
- * The Worker only says when the socket is ready.
+ * The main thread's socket to the back end. It bypasses the Worker, which would double the time of a call. The Worker
+ * only reports when the socket is ready.
  */
 import { lineSplitter } from "../protocol.ts";
 import type { Direction, UnixSocket } from "../../process/unix_socket.ts";
@@ -13,7 +13,10 @@ const BYTES_A_TURN = 256 * 1024;
 const QUICK_ANSWER_MS = 1;
 /** The first part of that wait is spent awake, which saves the time that a core takes to wake. */
 const SPIN_MS = 0.15;
-/** During a run of quick calls the Worker would wake this thread for nothing each time. */
+/**
+ * How long the Worker stops watching the socket during a run of quick calls, each of which would wake this thread for
+ * nothing.
+ */
 const WATCH_PAUSE_MS = 10;
 
 const encoder = new TextEncoder();
@@ -55,7 +58,7 @@ export class BackendSocket {
     else this.#watch("read");
   }
 
-  /** Hands out what has arrived, then closes. */
+  /** Delivers what has arrived, then closes the socket. */
   close(): void {
     while (this.#read(0));
     this.#shut();
@@ -75,7 +78,7 @@ export class BackendSocket {
     return false;
   }
 
-  /** Whether anything came. */
+  /** Reads from the socket, and returns whether anything came. */
   #read(waitMs: number): boolean {
     if (!this.#isOpen || !this.socket.isReady("read", waitMs)) return false;
     const count = this.socket.read(this.#buffer);
@@ -113,7 +116,7 @@ export class BackendSocket {
     else this.#pauseWatch();
   }
 
-  /** For as long as quick answers keep coming. Whatever else the back end sends is read with them. */
+  /** Pauses the Worker's watch while quick answers keep coming. Other messages are read along with those. */
   #pauseWatch(): void {
     this.#hadQuickAnswer = false;
     this.#cancelPause?.();

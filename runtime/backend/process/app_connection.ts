@@ -1,4 +1,4 @@
-/** The back end's end of the line to the app's main thread. */
+/** The back end's end of the socket to the app's main thread. */
 import { type BackendSetup, type FromBackend, lineSplitter, SOCKETS, type ToBackend } from "../protocol.ts";
 
 const READ_SIZE = 64 * 1024;

@@ -5,7 +5,7 @@ export type BackendModule = Record<string, unknown>;
 
 /** The runtime calls these, and a page cannot. */
 const RUNTIME_EXPORTS = ["default", "onStart", "onStop"];
-/** Even as an object's own. */
+/** Names that a page may never call, even as an object's own properties. */
 const FORBIDDEN_NAMES = ["__proto__", "constructor", "prototype"];
 
 /** Only what an object lists as its own: nothing inherited, and nothing that hangs on a function. */
@@ -28,7 +28,7 @@ export async function runHook(module: BackendModule, name: "onStart" | "onStop")
   if (typeof hook === "function") await hook();
 }
 
-/** As a server would, it logs an error and answers with status 500. */
+/** Calls the default export. Like a server, it logs an error and answers with status 500. */
 export async function answerRoute(module: BackendModule, request: Request): Promise<Response> {
   try {
     const handler = module.default as { fetch?(request: Request): unknown } | undefined;

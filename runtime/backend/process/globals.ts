@@ -10,13 +10,13 @@ import type { AppConnection } from "./app_connection.ts";
 import { inlined } from "./large_values.ts";
 import type { BackendSetup } from "../protocol.ts";
 
-/** Takes what the app says about files. */
+/** Receives the app's file events. */
 export interface FileEvents {
   settle(id: number, json: string): void;
   changed(detail: DetailOf<"fs.changed">): void;
 }
 
-/** `HTMLtoApp`. Its `fs` is a page's, over another channel. */
+/** Defines `HTMLtoApp`. Its `fs` is the page's code, over another channel. */
 export function provideApi({ app, dataFolder }: BackendSetup, connection: AppConnection): FileEvents {
   const waiting = new Map<number, (json: string) => void>();
   let nextId = 0;
@@ -69,11 +69,11 @@ export function provideNodeGlobals({ permissions, module }: BackendSetup, variab
     throw Object.assign(error, { code: "MODULE_NOT_FOUND" });
   }
   Object.assign(globalThis, { require, __filename: module, __dirname: module.replace(/\/[^/]*$/, "") });
-  // Many packages look at it as they load. So it holds the variables that are allowed, and never throws.
+  // Many packages read `process.env` as they load. So it holds only the allowed variables, and never throws.
   if (permissions.env !== true) Object.defineProperty(process, "env", { value: variables, writable: true });
 }
 
-/** In a Worker these would end only the thread, and without a word. */
+/** Makes the exit functions end the process. In a Worker they would silently end only the thread. */
 export function redirectExits(exited: (code: number) => void): void {
   function exit(code = 0): void {
     exited(code);

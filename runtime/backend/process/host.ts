@@ -10,7 +10,7 @@ import { PayloadStore } from "./large_values.ts";
 import { type BackendSetup, STOP_STAGE_MS, type ToBackend } from "../protocol.ts";
 import type { FromHost, ToHost } from "./supervisor.ts";
 
-/** Taken before the author's code can replace it. */
+/** Saved before the author's code can replace it. */
 const tellSupervisor: (message: FromHost) => void = self.postMessage?.bind(self);
 
 async function loadModule(path: string): Promise<BackendModule> {

@@ -1,11 +1,11 @@
-/** Turns values into what travels, and holds the large ones until they are taken. */
+/** Encodes and decodes values, and holds the large ones until they are fetched. */
 import type { InlineValue, PayloadPart, SentValue } from "../../../bridge/backend/calls.ts";
 import { packPayload, unpackPayload } from "../../../bridge/backend/large_values.ts";
 import { decodeValue, type EncodedValue, encodeValue, sizeOf } from "../../../bridge/backend/values.ts";
 import { LIMITS } from "../../../bridge/protocol/limits.ts";
 import { BridgeError } from "../../../bridge/protocol/messages.ts";
 
-/** A page takes its payload at once, unless it has gone. */
+/** How long a payload is kept. A page fetches it at once, unless the page has gone. */
 const KEEP_MS = 60_000;
 
 export function inlined({ json, binaries }: EncodedValue): InlineValue {
@@ -52,7 +52,7 @@ export class PayloadStore {
     return decodeValue({ json: sent.json, binaries: sent.binaries?.map((text) => Uint8Array.fromBase64(text)) ?? [] });
   }
 
-  /** Apart, so that the timer does not hold on to the payload. */
+  /** A method of its own, so that the timer's closure does not keep the payload alive. */
   #dropLater(id: string): void {
     setTimeout(() => this.#held.delete(id), KEEP_MS);
   }

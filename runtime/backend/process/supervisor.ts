@@ -7,7 +7,7 @@ import { expandHome } from "../../../common/system/user_folders.ts";
 import { type BackendSetup, lineSplitter, SOCKETS, type Status } from "../protocol.ts";
 
 const HEARTBEAT_MS = 2000;
-/** Counted, and not timed, so that a computer's sleep is no fault of the back end's. */
+/** Missed heartbeats are counted instead of timed, so that the computer's sleep does not look like a hang. */
 const MAX_MISSED_HEARTBEATS = 10;
 
 export type ToHost = { setup: BackendSetup; variables: Record<string, string> } | "heartbeat";
@@ -40,7 +40,7 @@ function permissionsFor({ permissions, dataFolder, module, socketFolder }: Backe
   return granted;
 }
 
-/** A Worker that may read only some cannot list them. */
+/** Reads the allowed environment variables, since a Worker that may read only some cannot list them. */
 function allowedVariables({ permissions: { env = [] } }: BackendSetup): Record<string, string> {
   const patterns = env === true ? ["*"] : env;
   const isAllowed = (name: string): boolean =>
@@ -52,7 +52,7 @@ export async function supervise(workerUrl: string): Promise<void> {
   const input = Deno.stdin.readable.getReader();
   const setup = await readSetup(input);
 
-  /** The process leads a group of its own, which holds whatever the back end has started. */
+  /** Ends the whole process group, which includes any program that the back end has started. */
   function exit(): void {
     try {
       Deno.removeSync(setup.socketFolder, { recursive: true });

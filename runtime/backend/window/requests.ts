@@ -24,7 +24,10 @@ const UNREADABLE_BODY = "At the app's scheme the back end gets this kind of body
 export interface BackendRequests {
   /** Hears of each document that any frame of the window is allowed to load. */
   noteNavigation(url: string): void;
-  /** The address under which the back end is asked for a download, or why it may not be. Nothing for what is no route. */
+  /**
+   * The address to request from the back end for a download, or why that is refused. Undefined if the URL is not a
+   * route.
+   */
   routeToDownload(url: string): string | Error | undefined;
   /** False if the request is not for the back end. */
   serve(request: ResourceRequest, respond: Respond): boolean;
@@ -41,7 +44,10 @@ export function setUpBackendRequests({ app, page, request: { byPage } }: WindowC
     return url.endsWith(`${BACKEND_KEY}=${backend!.key}`);
   }
 
-  /** For a `Blob`, WKWebView gives no body, and WebKitGTK crashes. A form without files has none. */
+  /**
+   * For a `Blob`, WKWebView gives no body, and WebKitGTK crashes. A form without files has none. See
+   * https://github.com/wailsapp/wails/issues/5845
+   */
   function hasNoBlob(request: ResourceRequest): boolean {
     if (hasKey(request) || request.header("X-Htmltoapp-Body") === "bytes") return true;
     return isNavigation(request) && !request.header("Content-Type")?.startsWith("multipart/");

@@ -4,7 +4,7 @@ import { atMost } from "../../../common/system/work_under_way.ts";
 import { type BackendSetup, lineSplitter, SOCKETS, type Status } from "../protocol.ts";
 import { MAX_SOCKET_PATH } from "../../process/unix_socket.ts";
 
-/** A process whose line has broken is on its way out, and gets this long to say why. */
+/** How long a process whose socket has closed gets to report why, before it is killed. */
 const EXIT_GRACE_MS = 1000;
 /** Output that has gone this far without a line break is passed on as it is. */
 const MAX_LINE = 64 * 1024;
@@ -33,7 +33,7 @@ async function readLines(output: ReadableStream<Uint8Array>, hear: (lines: strin
 export class BackendProcess {
   readonly secret = crypto.randomUUID();
   readonly socketFolder = makeSocketFolder();
-  /** True once it listens, and false if it ends first. */
+  /** Resolves to true once the process listens, or false if it ends first. */
   readonly listening: Promise<boolean>;
   /** Gives the reason, to follow "The back end". It is empty after an orderly stop. */
   readonly ended: Promise<string>;
@@ -69,7 +69,7 @@ export class BackendProcess {
     this.ended = this.#watch();
   }
 
-  /** Without a reason, it is taken to be ending by itself. */
+  /** Kills the process. Without a reason, it is assumed to be ending by itself. */
   async kill(reason?: string): Promise<void> {
     if (reason === undefined) await atMost(EXIT_GRACE_MS, this.ended);
     this.#endReason ??= reason ?? "closed its connection";
