@@ -1,4 +1,4 @@
-/** Checks on paths as text. None looks at the disk, so none follows a link. */
+/** Paths as text. Nothing here looks at the disk, or follows a link. */
 
 /** Whether `path` is `folder` or lies below it. Both must be normalized. */
 export function isInside(folder: string, path: string): boolean {
@@ -13,4 +13,16 @@ export function isFileName(name: string): boolean {
 /** Whether a `..` segment could take `path` out of the folder that it counts from. */
 export function hasParentSegment(path: string): boolean {
   return /(^|\/)\.\.(\/|$)/.test(path);
+}
+
+export function parentOf(path: string): string {
+  return path.slice(0, path.lastIndexOf("/")) || "/";
+}
+
+export function nameOf(path: string): string {
+  return path.slice(path.lastIndexOf("/") + 1);
+}
+
+export function childOf(folder: string, name: string): string {
+  return folder === "/" ? `/${name}` : `${folder}/${name}`;
 }

@@ -8,6 +8,8 @@ import type iconv from "iconv-lite";
 import type ignore from "ignore";
 import type * as mime from "mime/lite";
 import type * as otherTypes from "mime/types/other.js";
+import { readTextFile } from "../system/file_io.ts";
+import { engine } from "../system/mod.ts";
 import requireLibrary from "./require_library.cjs";
 
 interface Libraries {
@@ -45,13 +47,12 @@ export function loadLibrariesFrom(findFolder: () => string): void {
 function runScript(path: string): unknown {
   let script: string;
   try {
-    script = Deno.readTextFileSync(path);
+    script = readTextFile(path);
   } catch (cause) {
     throw new Error(`This app is damaged: "${path}" cannot be read. Install it again.`, { cause });
   }
   const module = { exports: {} };
-  const builtIn = (id: string): unknown => globalThis.process.getBuiltinModule(id);
-  new Function("module", "exports", "require", script)(module, module.exports, builtIn);
+  new Function("module", "exports", "require", script)(module, module.exports, engine.builtInModule);
   return module.exports;
 }
 

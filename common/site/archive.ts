@@ -1,6 +1,8 @@
 /** The layout of `site.zip` (PKWARE's APPNOTE; stored entries only, Zip64 when needed) and its reader. */
 import { viewOf } from "../bytes.ts";
 import { readAt } from "../system/file_io.ts";
+import type { FileHandle } from "../system/interface/fs.ts";
+import { fs } from "../system/mod.ts";
 
 /** Each record's signature, fixed size and field offsets. All fields are little-endian. */
 export const LOCAL_HEADER = { signature: 0x04034B50, size: 30, shared: 4, nameLength: 26, extraLength: 28 } as const;
@@ -47,14 +49,14 @@ const NAME_DECODER = new TextDecoder("utf-8", { ignoreBOM: true });
 /** Opening one decodes no name, so that a site of many files starts as quickly as a small one. */
 export class SiteArchive implements Disposable {
   /** Stays open, so that a running app keeps its site when a new build replaces it. */
-  readonly #file: Deno.FsFile;
+  readonly #file: FileHandle;
   readonly #directory: Uint8Array;
   readonly #view: DataView;
   /** Where each entry's header is in the directory. The writer sorts entries by name. */
   readonly #headers: number[] = [];
 
   constructor(path: string) {
-    this.#file = Deno.openSync(path);
+    this.#file = fs.open(path);
     try {
       const { offset, length } = this.#locateDirectory();
       this.#directory = readAt(this.#file, offset, length);

@@ -16,3 +16,8 @@ export function systemErrorCode(error: unknown): string | undefined {
 export function hasCode(error: unknown, ...codes: string[]): boolean {
   return codes.includes(systemErrorCode(error) ?? "");
 }
+
+/** The system's reason, without the error's number and the paths that follow it in the message. */
+export function systemErrorReason({ message }: Error): string {
+  return message.replace(/ \(os error.*/s, "");
+}

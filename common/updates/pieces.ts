@@ -3,6 +3,7 @@
  * An app finds its own pieces in a feed only if both were cut alike, so nothing here may change within format 1.
  */
 import { readAt } from "../system/file_io.ts";
+import { fs } from "../system/mod.ts";
 
 const MIN_PIECE = 32 * 1024;
 export const MAX_PIECE = 256 * 1024;
@@ -37,7 +38,7 @@ function pieceLength(bytes: Uint8Array): number {
 }
 
 export function* piecesOf(path: string): Generator<Uint8Array<ArrayBuffer>> {
-  using file = Deno.openSync(path);
+  using file = fs.open(path);
   const { size } = file.statSync();
   let rest = new Uint8Array();
   for (let offset = 0; offset < size;) {

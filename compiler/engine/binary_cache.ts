@@ -2,6 +2,7 @@
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
 import { fileFingerprint, readAt, tryStat } from "../../common/system/file_io.ts";
+import type { FileStatus } from "../../common/system/interface/fs.ts";
 import { type Binary, hashPages, inMemory, PAGE_SIZE } from "../bytes/binary.ts";
 import { sha256 } from "../bytes/hashing.ts";
 import { cacheFolder, placeInCache, readCache, writeCache } from "../host/cache.ts";
@@ -11,7 +12,7 @@ const HEAD_SIZE = 16 * PAGE_SIZE;
 /** An index holds hashes: of the file's fingerprint when it was last verified, of its content, and of each page. */
 const INDEX = { status: 0, content: 32, pages: 64 } as const;
 
-function statusOf(info: Deno.FileInfo): Buffer {
+function statusOf(info: FileStatus): Buffer {
   return sha256(fileFingerprint(info));
 }
 

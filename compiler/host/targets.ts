@@ -38,7 +38,6 @@ export interface Host {
   os: System;
   /** The end of `Deno.build.target`. */
   triple: string;
-  libc: string;
   /** Whether it has `codesign`, `hdiutil` and a keychain. */
   hasAppleTools: boolean;
   /** The library that apps need, where the web view is not part of the system. */
@@ -51,14 +50,12 @@ const HOSTS: { [Name in typeof Deno.build.os]?: Host } = {
   darwin: {
     os: "macos",
     triple: "apple-darwin",
-    libc: "/usr/lib/libSystem.B.dylib",
     hasAppleTools: true,
     x64Emulator: { file: "/Library/Apple/usr/libexec/oah/libRosettaRuntime", command: ["/usr/bin/arch", "-x86_64"] },
   },
   linux: {
     os: "linux",
     triple: "unknown-linux-gnu",
-    libc: "libc.so.6",
     hasAppleTools: false,
     webViewLibrary: WEBKIT_GTK,
   },

@@ -1,5 +1,6 @@
 /** Reads the files and folders that a user points at, with errors that say what to do. */
 import { statOrNothing } from "../../common/system/file_io.ts";
+import type { FileStatus } from "../../common/system/interface/fs.ts";
 import { InputError, LimitError, reasonOf } from "../reporting/errors.ts";
 import { INPUT_LIMITS } from "./limits.ts";
 
@@ -18,7 +19,7 @@ export function unreadable(path: string, cause: unknown): InputError {
 }
 
 /** Returns the status of a path that the user gave, or nothing if no file is there. */
-export function statInput(path: string): Deno.FileInfo | undefined {
+export function statInput(path: string): FileStatus | undefined {
   try {
     return statOrNothing(path);
   } catch (cause) {

@@ -3,7 +3,8 @@ import { basename, dirname, join } from "node:path";
 import process from "node:process";
 import { hasCode, systemErrorCode } from "../../common/system/errors.ts";
 import { lstatOrNothing, statOrNothing } from "../../common/system/file_io.ts";
-import { swapPaths } from "../../common/system/swap.ts";
+import type { FileStatus } from "../../common/system/interface/fs.ts";
+import { swapPaths } from "../../common/system/operating_systems.ts";
 import { atExit, checkForSignals, removeFolder } from "../host/temporary_folders.ts";
 import { foreignFiles, readBuiltApp } from "../platforms/built_app.ts";
 import { BuildError, InputError, reasonOf } from "../reporting/errors.ts";
@@ -41,7 +42,7 @@ function writeFailure(destination: string, cause: unknown): unknown {
 
 /** Throws unless `destination` is free or holds only an earlier output of this tool. */
 export function checkDestination(destination: string): void {
-  let existing: Deno.FileInfo | undefined;
+  let existing: FileStatus | undefined;
   try {
     checkFolder(dirname(destination), "--out");
     existing = lstatOrNothing(destination);

@@ -1,6 +1,6 @@
 /** What the `dev` command adds: the page's console on standard output, and a reload when a file of the site changes. */
 import * as v from "valibot";
-import { nameOf } from "../files/scope.ts";
+import { nameOf } from "../../common/paths.ts";
 import { printForDeveloper } from "../process/log.ts";
 import { onDiskLookup } from "../serving/site_files.ts";
 import type { AppContext } from "./context.ts";

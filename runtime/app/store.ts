@@ -1,6 +1,8 @@
 /** Small JSON files in the app's data folder. Each is `{ "format": 1, "data": ... }`. */
 import * as v from "valibot";
-import { tryStat as statOrNothing, writeAll } from "../../common/system/file_io.ts";
+import { hasCode } from "../../common/system/errors.ts";
+import { makeFolders, readFile, tryStat, writeAll } from "../../common/system/file_io.ts";
+import { fs } from "../../common/system/mod.ts";
 import { logError } from "../process/log.ts";
 import type { ApplicationShell, Cancel } from "../shell/mod.ts";
 
@@ -14,12 +16,12 @@ export function readStored<T>(folder: string, name: string, schema: v.GenericSch
   try {
     const file = v.object({ format: v.literal(STORE_FORMAT), data: schema });
     // The decoder drops a byte-order mark, which an editor may have added.
-    return v.parse(file, JSON.parse(new TextDecoder().decode(Deno.readFileSync(path)))).data;
+    return v.parse(file, JSON.parse(new TextDecoder().decode(readFile(path)))).data;
   } catch (error) {
-    if (error instanceof Deno.errors.NotFound) return undefined;
+    if (hasCode(error, "ENOENT")) return undefined;
     logError(`Cannot read ${path}: ${error}`);
     try {
-      Deno.renameSync(path, `${path}.unreadable`);
+      fs.rename(path, `${path}.unreadable`);
     } catch (renameError) {
       logError(renameError);
     }
@@ -28,7 +30,7 @@ export function readStored<T>(folder: string, name: string, schema: v.GenericSch
 
 /** Locks the data folder, since copies of the app write to the same `.new` files. It is held for one small write. */
 function lockFolder(folder: string): Disposable {
-  const opened = Deno.openSync(folder);
+  const opened = fs.open(folder);
   try {
     opened.lockSync(true);
   } catch {
@@ -49,7 +51,7 @@ export class Store {
 
   /** Whether an earlier `flush` has written it. */
   has(name: string): boolean {
-    return statOrNothing(`${this.folder}/${name}.json`) !== undefined;
+    return tryStat(`${this.folder}/${name}.json`) !== undefined;
   }
 
   /** Writes what `current` gives, a moment from now. */
@@ -64,11 +66,11 @@ export class Store {
     for (const [name, current] of this.#pending) {
       const path = `${this.folder}/${name}.json`;
       try {
-        Deno.mkdirSync(this.folder, { recursive: true, mode: 0o700 });
+        makeFolders(this.folder, 0o700);
         using _lock = lockFolder(this.folder);
-        using file = Deno.openSync(`${path}.new`, { write: true, create: true, truncate: true, mode: 0o600 });
+        using file = fs.open(`${path}.new`, { write: true, create: true, truncate: true, mode: 0o600 });
         writeAll(file, new TextEncoder().encode(JSON.stringify({ format: STORE_FORMAT, data: current() })));
-        Deno.renameSync(`${path}.new`, path);
+        fs.rename(`${path}.new`, path);
       } catch (error) {
         logError(`Cannot save ${path}: ${error}`);
       }

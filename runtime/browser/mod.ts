@@ -1,9 +1,9 @@
 /** The shell of `serve`: each window is a tab in an ordinary browser. It needs no display and no toolkit. */
 import type { AppManifest } from "../../common/manifest/mod.ts";
+import { thisSystem } from "../../common/system/operating_systems.ts";
 import type { Shell, WorkerShell } from "../shell/mod.ts";
 import { NO_DIALOGS, NO_LOCATION, NO_NOTIFICATIONS, NO_STATUS_ITEM } from "./app/absent.ts";
 import { BrowserApplication } from "./app/application.ts";
-import { copyAttributes } from "./app/attributes.ts";
 import { createDesktop } from "./app/desktop.ts";
 import { BrowserWeb } from "./app/web.ts";
 import { startFront } from "./front/mod.ts";
@@ -31,7 +31,7 @@ export function createWorkerShell(manifest: AppManifest, resources: string, tabS
   const main = openThreadChannel<ToMain, ToFront>();
   return {
     wake: () => main.send({ type: "wake" }),
-    copyAttributes,
+    copyAttributes: thisSystem().copyAttributes,
     notifications: () => NO_NOTIFICATIONS,
     serveOrigin: (answerFromApp) => startFront({ manifest, resources, answerFromApp, tabScript, main }),
   };

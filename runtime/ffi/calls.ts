@@ -1,36 +1,30 @@
 /** Calls into native code, and back from it. */
+import type { NativeResult, NativeSignature, NativeType, RawFunction } from "../../common/system/interface/ffi.ts";
+import { ffi } from "../../common/system/mod.ts";
 import { logError } from "../process/log.ts";
 import { type Call, type Callback, type Pointer, type Signature, unchanged } from "./types.ts";
 
 /** The address of an exported function or variable. */
 export type SymbolLookup = (name: string) => Pointer;
 
-export function foreignFunction([result, ...parameters]: Signature): Deno.ForeignFunction {
-  return { result: result.native, parameters: parameters.map((type) => type.native as Deno.NativeType) };
+export function foreignFunction([result, ...parameters]: Signature): NativeSignature {
+  return { result: result.native, parameters: parameters.map((type) => type.native as NativeType) };
 }
 
 /** Loads libraries, for good. A symbol is looked for in each, and in what each depends on. */
 export function loadLibraries(...paths: string[]): SymbolLookup {
-  for (const path of paths) Deno.dlopen(path, {});
+  for (const path of paths) ffi.load(path);
   return (name) => {
     for (const path of paths) {
-      const address = Deno.dlopen(path, { address: { name, type: "pointer", optional: true } }).symbols.address;
-      if (address) return Deno.UnsafePointer.value(address);
+      const address = ffi.findSymbol(path, name);
+      if (address) return address;
     }
     throw new Error(`The system's libraries lack ${name}`);
   };
 }
 
-/**
- * Deno turns the functions that `dlopen` binds into V8 fast calls, and V8 aborts the process when a callback under
- * such a call deoptimises its caller (denoland/deno#31122). `UnsafeFnPointer` has no fast path.
- */
-export function rawFunction(address: Pointer, definition: Deno.ForeignFunction): (...args: unknown[]) => unknown {
-  const target = new Deno.UnsafeFnPointer(Deno.UnsafePointer.create(address) as never, definition);
-  return target.call.bind(target) as (...args: unknown[]) => unknown;
-}
+export const rawFunction = ffi.functionAt;
 
-type RawFunction = (...args: unknown[]) => unknown;
 type Bound<T> = { [Name in keyof T]: Call<T[Name]> };
 
 function converting<const S extends Signature>([result, ...parameters]: S, call: RawFunction): Call<S> {
@@ -47,7 +41,7 @@ export function nativeFunction<const S extends Signature>(address: Pointer, sign
 /** Binds each function at its first call, so that a launch pays only for those it uses. */
 function bindLazily<T extends Record<string, Signature>>(
   table: T,
-  bind: (name: string, definition: Deno.ForeignFunction) => RawFunction,
+  bind: (name: string, definition: NativeSignature) => RawFunction,
 ): Bound<T> {
   const bound: Record<string, (...args: never[]) => unknown> = {};
   for (const [name, signature] of Object.entries(table)) {
@@ -65,27 +59,16 @@ export function bindFunctions<const T extends Record<string, Signature>>(lookup:
 
 /** Several times faster, and safe only for functions under which no JavaScript ever runs. */
 export function bindLeafFunctions<const T extends Record<string, Signature>>(library: string, table: T): Bound<T> {
-  return bindLazily(
-    table,
-    (name, definition) => Deno.dlopen(library, { leaf: { ...definition, name } }).symbols.leaf as RawFunction,
-  );
+  return bindLazily(table, (name, definition) => ffi.leafFunction(library, name, definition));
 }
 
-/** Native code may call these until the process ends. */
-const callbacks: unknown[] = [];
-
-/** None is ever freed, so it must not grow with use. */
-export function callbackCount(): number {
-  return callbacks.length;
-}
-
-export function zeroOf(native: Deno.NativeResultType): unknown {
+export function zeroOf(native: NativeResult): unknown {
   return native === "void" ? undefined : native === "u64" || native === "i64" ? 0n : 0;
 }
 
 /**
  * Makes a C function that runs `implementation` on the thread that made it. An error is logged and the result is zero:
- * one that escaped would surface only when the run loop returned, or would make Deno panic. `around` wraps each
+ * one that escaped would surface only when the run loop returned, or would end the process. `around` wraps each
  * call, the conversion of its arguments included.
  */
 export function nativeCallback<const S extends Signature>(
@@ -104,10 +87,5 @@ export function nativeCallback<const S extends Signature>(
       return zeroOf(result.native);
     }
   };
-  const callback = new Deno.UnsafeCallback(
-    foreignFunction(signature),
-    (around ? (...raw: never[]) => around(() => guarded(...raw)) : guarded) as never,
-  );
-  callbacks.push(callback);
-  return Deno.UnsafePointer.value(callback.pointer);
+  return ffi.callback(foreignFunction(signature), around ? (...raw) => around(() => guarded(...raw)) : guarded);
 }

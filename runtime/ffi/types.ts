@@ -1,4 +1,7 @@
 /** C types, and how their values look in JavaScript. Both shells declare their native calls with these. */
+import type { NativeResult } from "../../common/system/interface/ffi.ts";
+import { cString } from "../../common/system/libc.ts";
+import { ffi } from "../../common/system/mod.ts";
 
 /** An address. Pointer objects cannot be compared or used as keys, and a number would lose a tagged pointer's bits. */
 export type Pointer = bigint;
@@ -6,7 +9,7 @@ export const NULL: Pointer = 0n;
 
 /** `In` is what JavaScript passes to native code, and `Out` what it gets back. */
 export interface CType<In, Out = In> {
-  readonly native: Deno.NativeResultType;
+  readonly native: NativeResult;
   encode(value: In): unknown;
   decode(raw: never): Out;
 }
@@ -28,7 +31,7 @@ export function unchanged<T>(value: T): T {
   return value;
 }
 
-function same<T>(native: Deno.NativeResultType): CType<T> {
+function same<T>(native: NativeResult): CType<T> {
   return { native, encode: unchanged, decode: unchanged };
 }
 
@@ -48,16 +51,9 @@ export const u64: CType<number> = wide("u64");
 /** Memory that the callee reads or fills during the call. */
 export const buffer: CType<ArrayBufferView | null, never> = { native: "buffer", encode: unchanged, decode: unchanged };
 
-const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
-export function cString(text: string): Uint8Array<ArrayBuffer> {
-  return encoder.encode(`${text}\0`);
-}
-
-export function memoryAt(address: Pointer): Deno.UnsafePointerView {
-  return new Deno.UnsafePointerView(Deno.UnsafePointer.create(address)!);
-}
+export const { memoryAt } = ffi;
 
 export function utf8At(address: Pointer, length: number): string {
   return length ? decoder.decode(memoryAt(address).getArrayBuffer(length)) : "";
@@ -67,5 +63,5 @@ export function utf8At(address: Pointer, length: number): string {
 export const str: CType<string | null> = {
   native: "buffer",
   encode: (text) => text === null ? null : cString(text),
-  decode: (raw: Deno.PointerValue) => raw && Deno.UnsafePointerView.getCString(raw),
+  decode: ffi.stringFrom,
 };

@@ -1,10 +1,13 @@
 /** Makes, removes and moves things inside an opened item. */
 import type { Entry } from "../../bridge/htmltoapp.d.ts";
 import { BridgeError } from "../../bridge/protocol/messages.ts";
-import { writeAll } from "../../common/system/file_io.ts";
-import { hasCode } from "./errors.ts";
+import { isInside, nameOf, parentOf } from "../../common/paths.ts";
+import { hasCode } from "../../common/system/errors.ts";
+import { lstatOrNothing, makeFolders, writeAll } from "../../common/system/file_io.ts";
+import type { FileStatus } from "../../common/system/interface/fs.ts";
+import { fs } from "../../common/system/mod.ts";
 import { entryOf } from "./reading.ts";
-import { isWithin, lstatOrNothing, nameOf, parentOf, type Resolved } from "./scope.ts";
+import type { Resolved } from "./scope.ts";
 import { freeTemporaryPath } from "./temporary_names.ts";
 import { discard, keepMetadata, type Writer } from "./writing.ts";
 
@@ -13,8 +16,8 @@ const COPY_SIZE = 1024 * 1024;
 /** Never makes the opened folder again, nor anything above it. */
 export function makeParents({ grant, diskPath }: Resolved): void {
   if (diskPath === grant.root) return;
-  Deno.lstatSync(grant.root);
-  Deno.mkdirSync(parentOf(diskPath), { recursive: true });
+  fs.lstat(grant.root);
+  makeFolders(parentOf(diskPath));
 }
 
 export function createDirectory(place: Resolved, createIntermediates: boolean): Entry {
@@ -22,7 +25,7 @@ export function createDirectory(place: Resolved, createIntermediates: boolean): 
     throw new BridgeError("out-of-scope", "A folder can be made only inside an opened folder");
   }
   if (createIntermediates) makeParents(place);
-  if (!createIntermediates || !lstatOrNothing(place.diskPath)?.isDirectory) Deno.mkdirSync(place.diskPath);
+  if (!createIntermediates || !lstatOrNothing(place.diskPath)?.isDirectory) fs.mkdir(place.diskPath);
   return entryOf(place);
 }
 
@@ -33,38 +36,38 @@ export function remove(place: Resolved, recursive: boolean): Entry {
     throw new BridgeError("denied", "The opened folder itself cannot be removed");
   }
   const isOpenedLink = relativePath === "" && lstatOrNothing(grant.path)?.isSymlink;
-  Deno.removeSync(isOpenedLink ? grant.path : diskPath, { recursive: recursive && grant.isDirectory });
+  fs.remove(isOpenedLink ? grant.path : diskPath, { recursive: recursive && grant.isDirectory });
   return entry;
 }
 
 /** On a disk that ignores case, a new spelling of a name finds the file itself. */
-function isRespelling(from: string, to: string, source: Deno.FileInfo, existing: Deno.FileInfo): boolean {
+function isRespelling(from: string, to: string, source: FileStatus, existing: FileStatus): boolean {
   return source.ino === existing.ino && from.normalize().toLowerCase() === to.normalize().toLowerCase();
 }
 
 /** The original goes only once its copy is whole and in place. */
 function moveToOtherDisk(from: string, to: string, writer: Writer): void {
-  const source = Deno.lstatSync(from);
+  const source = fs.lstat(from);
   if (!source.isFile) {
     throw new BridgeError("unsupported", `"${nameOf(from)}" is not a file, and only files can move to another disk`);
   }
   const temporary = freeTemporaryPath(to, writer.appId);
   try {
-    using copy = Deno.openSync(temporary, { write: true, createNew: true, mode: 0o600 });
-    using original = Deno.openSync(from);
+    using copy = fs.open(temporary, { write: true, createNew: true, mode: 0o600 });
+    using original = fs.open(from);
     const buffer = new Uint8Array(COPY_SIZE);
     for (let count = original.readSync(buffer); count !== null; count = original.readSync(buffer)) {
       writeAll(copy, buffer.subarray(0, count));
     }
     keepMetadata(from, source, temporary, writer);
-    copy.utimeSync(source.atime ?? source.mtime!, source.mtime!);
+    fs.utime(temporary, source.atime ?? source.mtime!, source.mtime!);
     copy.syncSync();
-    Deno.renameSync(temporary, to);
+    fs.rename(temporary, to);
   } catch (error) {
     discard(temporary);
     throw error;
   }
-  Deno.removeSync(from);
+  fs.remove(from);
 }
 
 export function move(
@@ -77,9 +80,9 @@ export function move(
   if ((from.relativePath === "" && isFixed) || to.relativePath === "") {
     throw new BridgeError("denied", "The opened item itself cannot be moved or replaced");
   }
-  const source = Deno.lstatSync(from.diskPath);
+  const source = fs.lstat(from.diskPath);
   const existing = lstatOrNothing(to.diskPath);
-  if (from.diskPath !== to.diskPath && isWithin(to.diskPath, from.diskPath)) {
+  if (from.diskPath !== to.diskPath && isInside(from.diskPath, to.diskPath)) {
     throw new BridgeError("invalid-argument", `"${from.relativePath}" cannot be moved into itself`);
   }
   if (existing && !isRespelling(from.diskPath, to.diskPath, source, existing)) {
@@ -90,7 +93,7 @@ export function move(
   }
   if (options.createIntermediates) makeParents(to);
   try {
-    Deno.renameSync(from.diskPath, to.diskPath);
+    fs.rename(from.diskPath, to.diskPath);
   } catch (error) {
     if (!hasCode(error, "EXDEV")) throw error;
     moveToOtherDisk(from.diskPath, to.diskPath, options.writer);

@@ -3,8 +3,10 @@
  * page must never move a link into one, which could lead outside what the user opened.
  */
 import { BridgeError } from "../../bridge/protocol/messages.ts";
+import { childOf, isInside, nameOf } from "../../common/paths.ts";
+import { lstatOrNothing } from "../../common/system/file_io.ts";
 import { checkIsFile } from "./reading.ts";
-import { childOf, isWithin, lstatOrNothing, nameOf, type Resolved } from "./scope.ts";
+import type { Resolved } from "./scope.ts";
 
 function passesLink(start: string, names: string[]): boolean {
   let path = start;
@@ -28,7 +30,7 @@ export class LentPaths {
 
   checkMove(from: string, to: string): void {
     for (const path of this.#paths) {
-      if (isWithin(path, to) && passesLink(from, path.slice(to.length).split("/").filter(Boolean))) {
+      if (isInside(to, path) && passesLink(from, path.slice(to.length).split("/").filter(Boolean))) {
         throw new BridgeError(
           "denied",
           `A link cannot take the place of "${nameOf(path)}", which a page has as a File`,

@@ -1,9 +1,11 @@
 /** What a writable stream has written so far: a hidden file beside its target, which it replaces in one step. */
 import type { DraftEdit } from "../../bridge/protocol/handle_calls.ts";
 import { BridgeError } from "../../bridge/protocol/messages.ts";
-import { writeAll } from "../../common/system/file_io.ts";
+import { nameOf } from "../../common/paths.ts";
+import { lstatOrNothing, writeAll } from "../../common/system/file_io.ts";
+import type { FileHandle } from "../../common/system/interface/fs.ts";
+import { fs } from "../../common/system/mod.ts";
 import type { Lock } from "./locks.ts";
-import { lstatOrNothing, nameOf } from "./scope.ts";
 import { freeTemporaryPath } from "./temporary_names.ts";
 import { checkWritable, keepMetadata, type Writer } from "./writing.ts";
 
@@ -30,11 +32,11 @@ export class Draft {
 
   create({ keepExistingData }: { keepExistingData: boolean }): void {
     const { diskPath, slot } = this.lock;
-    checkWritable(diskPath, Deno.lstatSync(diskPath));
+    checkWritable(diskPath, fs.lstat(diskPath));
     this.#path = freeTemporaryPath(diskPath, this.writer.appId, `draft ${slot}`);
-    Deno.openSync(this.#path, { write: true, createNew: true, mode: 0o600 }).close();
-    if (keepExistingData) Deno.copyFileSync(diskPath, this.#path);
-    this.#inode = Deno.lstatSync(this.#path).ino;
+    fs.open(this.#path, { write: true, createNew: true, mode: 0o600 }).close();
+    if (keepExistingData) fs.copyFile(diskPath, this.#path);
+    this.#inode = fs.lstat(this.#path).ino;
   }
 
   edit(edits: DraftEdit[]): void {
@@ -44,7 +46,7 @@ export class Draft {
         file.truncateSync(edit.size);
       } else {
         if (edit.data === "" && edit.at > file.statSync().size) file.truncateSync(edit.at);
-        file.seekSync(edit.at, Deno.SeekMode.Start);
+        file.seekSync(edit.at, 0);
         writeAll(file, decodeInScratch(edit.data));
       }
     }
@@ -52,7 +54,7 @@ export class Draft {
 
   write(at: number, bytes: Uint8Array): void {
     using file = this.#open();
-    file.seekSync(at, Deno.SeekMode.Start);
+    file.seekSync(at, 0);
     writeAll(file, bytes);
   }
 
@@ -65,15 +67,15 @@ export class Draft {
       keepMetadata(diskPath, existing, this.#path, this.writer);
     }
     file.syncSync();
-    Deno.renameSync(this.#path, diskPath);
+    fs.rename(this.#path, diskPath);
   }
 
   discard(): void {
-    if (lstatOrNothing(this.#path)?.isFile) Deno.removeSync(this.#path);
+    if (lstatOrNothing(this.#path)?.isFile) fs.remove(this.#path);
   }
 
   /** Between two calls, a page could have moved a link into the draft's place. */
-  #open(): Deno.FsFile {
+  #open(): FileHandle {
     const found = lstatOrNothing(this.#path);
     if (!found?.isFile || found.ino !== this.#inode) {
       throw new BridgeError(
@@ -81,6 +83,6 @@ export class Draft {
         `The folder of "${nameOf(this.lock.diskPath)}" has changed. Nothing was saved`,
       );
     }
-    return Deno.openSync(this.#path, { write: true });
+    return fs.open(this.#path, { write: true });
   }
 }

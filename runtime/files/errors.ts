@@ -1,5 +1,6 @@
 /** The system's errors, as the bridge's. */
 import { BridgeError, type ErrorCode } from "../../bridge/protocol/messages.ts";
+import { systemErrorCode, systemErrorReason } from "../../common/system/errors.ts";
 
 const KNOWN: Record<string, [ErrorCode, string]> = {
   ENOENT: ["not-found", "does not exist, or its folder does not"],
@@ -16,18 +17,14 @@ const KNOWN: Record<string, [ErrorCode, string]> = {
   EDQUOT: ["io", "does not fit: the disk quota is used up"],
 };
 
-export function hasCode(error: unknown, ...codes: string[]): boolean {
-  return codes.includes((error as { code?: string }).code ?? "");
-}
-
 /** `name` says what the action is about. The system's own message is not passed on, since it may name a path outside. */
 export function explained<T>(name: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
     if (error instanceof BridgeError || !(error instanceof Error)) throw error;
-    const known = KNOWN[(error as { code?: string }).code ?? ""];
+    const known = KNOWN[systemErrorCode(error) ?? ""];
     if (known) throw new BridgeError(known[0], `"${name}" ${known[1]}`);
-    throw new BridgeError("io", `"${name}": ${error.message.replace(/ \(os error[^]*/, "")}`);
+    throw new BridgeError("io", `"${name}": ${systemErrorReason(error)}`);
   }
 }

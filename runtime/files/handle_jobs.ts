@@ -2,6 +2,8 @@
 import type { Location } from "../../bridge/protocol/calls.ts";
 import type { HandleJobs } from "../../bridge/protocol/handle_calls.ts";
 import { BridgeError } from "../../bridge/protocol/messages.ts";
+import { nameOf } from "../../common/paths.ts";
+import { fs } from "../../common/system/mod.ts";
 import { logError } from "../process/log.ts";
 import { mimeTypeOf } from "../serving/content_type.ts";
 import type { DraftPart } from "../serving/draft_parts.ts";
@@ -11,7 +13,7 @@ import { explained } from "./errors.ts";
 import type { Locks } from "./locks.ts";
 import { atLocation, type FileContext } from "./mod.ts";
 import { checkIsFile, entryOf } from "./reading.ts";
-import { nameOf, type Resolved } from "./scope.ts";
+import type { Resolved } from "./scope.ts";
 
 export interface HandleContext extends Omit<FileContext, "content"> {
   locks: Locks;
@@ -140,7 +142,7 @@ export class HandleWork {
   #move(args: Parameters<HandleJobs["handles.move"]>[0]): ReturnType<HandleJobs["handles.move"]> {
     const { locks, watches, writer } = this.context;
     const from = this.#changing(args.from, { keepLastLink: true }, (place) => {
-      Deno.lstatSync(place.diskPath);
+      fs.lstat(place.diskPath);
       return place;
     });
     return this.#changing(args.to, { keepLastLink: true }, (to) => {

@@ -1,6 +1,6 @@
 /** The locks that open writable streams hold on their files, in all windows. */
 import { BridgeError } from "../../bridge/protocol/messages.ts";
-import { isWithin, nameOf } from "./scope.ts";
+import { isInside, nameOf } from "../../common/paths.ts";
 
 export interface Lock {
   diskPath: string;
@@ -36,7 +36,7 @@ export class Locks {
   /** Throws if this file, or any in this folder, is locked. */
   checkFree(diskPath: string): void {
     for (const path of this.#byPath.keys()) {
-      if (isWithin(path, diskPath)) throw locked(path);
+      if (isInside(diskPath, path)) throw locked(path);
     }
   }
 }

@@ -3,13 +3,15 @@ import type { Entry } from "../../bridge/htmltoapp.d.ts";
 import type { FileCalls, Location, WriteArgs } from "../../bridge/protocol/calls.ts";
 import { LIMITS } from "../../bridge/protocol/limits.ts";
 import { BridgeError } from "../../bridge/protocol/messages.ts";
+import { nameOf } from "../../common/paths.ts";
+import { fs } from "../../common/system/mod.ts";
 import { mimeTypeOf } from "../serving/content_type.ts";
 import { createDirectory, makeParents, move, remove } from "./changing.ts";
 import type { ContentStore } from "./content.ts";
 import { explained } from "./errors.ts";
 import type { LentPaths } from "./disk_file_paths.ts";
 import { entryOf, listFolder, readWhole } from "./reading.ts";
-import { type Grant, nameOf, resolve, type Resolved } from "./scope.ts";
+import { type Grant, resolve, type Resolved } from "./scope.ts";
 import { decodeFile, encodeFile } from "./text.ts";
 import type { Watches } from "./watching.ts";
 import { writeFile, type Writer } from "./writing.ts";
@@ -90,7 +92,7 @@ export function fileCalls({ grants, content, watches, writer, lent }: FileContex
     "fs.move": (args) =>
       changing(args, true, (from) => {
         const to = resolve(from.grant, { base: args.base, path: args.to }, { keepLastLink: true });
-        Deno.lstatSync(from.diskPath);
+        fs.lstat(from.diskPath);
         lent?.checkMove(from.diskPath, to.diskPath);
         const entry = explained(args.to, () => move(from, to, { ...args, writer }));
         watches.noteOwnChange(to);

@@ -2,14 +2,17 @@
 import type { Entry } from "../../bridge/htmltoapp.d.ts";
 import { BridgeError } from "../../bridge/protocol/messages.ts";
 import { type CompactListing, placeOf } from "../../bridge/protocol/places.ts";
-import { readAt } from "../../common/system/file_io.ts";
-import { childOf, lstatOrNothing, resolve, type Resolved } from "./scope.ts";
+import { childOf } from "../../common/paths.ts";
+import { lstatOrNothing, readAt } from "../../common/system/file_io.ts";
+import type { FileStatus, FolderEntry } from "../../common/system/interface/fs.ts";
+import { fs } from "../../common/system/mod.ts";
+import { resolve, type Resolved } from "./scope.ts";
 import { TEMPORARY_NAME } from "./temporary_names.ts";
 
 let finderOrder: Intl.Collator | undefined;
 
 export function entryOf({ grant, relativePath, diskPath }: Resolved): Entry {
-  const { isDirectory, size, mtime } = Deno.lstatSync(diskPath);
+  const { isDirectory, size, mtime } = fs.lstat(diskPath);
   const modified = (mtime ?? new Date(0)).toISOString();
   return { ...placeOf(grant, relativePath, isDirectory), size: isDirectory ? 0 : size, modified };
 }
@@ -17,8 +20,8 @@ export function entryOf({ grant, relativePath, diskPath }: Resolved): Entry {
 /** Nothing for an entry that has just gone, and for a link that leads outside or nowhere. */
 function infoOf(
   { grant, relativePath, diskPath }: Resolved,
-  { name, isSymlink }: Deno.DirEntry,
-): Deno.FileInfo | undefined {
+  { name, isSymlink }: FolderEntry,
+): FileStatus | undefined {
   try {
     return lstatOrNothing(
       isSymlink ? resolve(grant, { base: relativePath, path: name }).diskPath : childOf(diskPath, name),
@@ -32,7 +35,7 @@ export function listFolder(folder: Resolved): CompactListing {
   const entry = entryOf(folder);
   const rows: CompactListing["rows"] = [];
   if (!entry.isDirectory) throw new BridgeError("invalid-argument", `"${entry.name}" is not a folder`);
-  for (const child of Deno.readDirSync(folder.diskPath)) {
+  for (const child of fs.readDir(folder.diskPath)) {
     const info = TEMPORARY_NAME.test(child.name) ? undefined : infoOf(folder, child);
     if (info) rows.push([child.name, info.isDirectory ? 0 : info.size, info.mtime?.getTime() ?? 0, info.isDirectory]);
   }
@@ -42,14 +45,14 @@ export function listFolder(folder: Resolved): CompactListing {
 
 /** Opening a pipe or a device could wait for ever. */
 export function checkIsFile(place: Resolved): void {
-  if (!Deno.lstatSync(place.diskPath).isFile) {
+  if (!fs.lstat(place.diskPath).isFile) {
     throw new BridgeError("invalid-argument", `"${entryOf(place).name}" is not a file`);
   }
 }
 
 export function readWhole(place: Resolved, limit: number): Uint8Array {
   checkIsFile(place);
-  using file = Deno.openSync(place.diskPath);
+  using file = fs.open(place.diskPath);
   const { size } = file.statSync();
   if (size <= limit) return readAt(file, 0, size);
   const message = `"${entryOf(place).name}" has more than ${limit / 2 ** 20} MiB. Fetch its url, in ranges`;

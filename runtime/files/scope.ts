@@ -1,7 +1,9 @@
 /** Turns what a page names into a path on disk that is certain to lie inside an opened item. */
 import type { Location } from "../../bridge/protocol/calls.ts";
 import { BridgeError } from "../../bridge/protocol/messages.ts";
-import { hasCode } from "./errors.ts";
+import { childOf, isInside, nameOf, parentOf } from "../../common/paths.ts";
+import { lstatOrNothing } from "../../common/system/file_io.ts";
+import { fs } from "../../common/system/mod.ts";
 
 export interface Grant {
   id: string;
@@ -26,32 +28,6 @@ export interface Resolved {
 /** The system's own limit on links in one path is about this. */
 const MAX_LINKS = 40;
 
-export function parentOf(path: string): string {
-  return path.slice(0, path.lastIndexOf("/")) || "/";
-}
-
-export function nameOf(path: string): string {
-  return path.slice(path.lastIndexOf("/") + 1);
-}
-
-export function childOf(folder: string, name: string): string {
-  return folder === "/" ? `/${name}` : `${folder}/${name}`;
-}
-
-export function isWithin(path: string, root: string): boolean {
-  return path === root || path.startsWith(childOf(root, ""));
-}
-
-/** Does not follow a link. */
-export function lstatOrNothing(path: string): Deno.FileInfo | undefined {
-  try {
-    return Deno.lstatSync(path);
-  } catch (error) {
-    if (hasCode(error, "ENOENT", "ENOTDIR")) return undefined;
-    throw error;
-  }
-}
-
 /** Where `name` in the link-free `folder` leads, also when nothing is there, which `realpath` will not say. */
 function follow(folder: string, name: string, budget = { links: MAX_LINKS }): string {
   if (name === "" || name === ".") return folder;
@@ -59,13 +35,13 @@ function follow(folder: string, name: string, budget = { links: MAX_LINKS }): st
   const path = childOf(folder, name);
   if (!lstatOrNothing(path)?.isSymlink) return path;
   if (--budget.links < 0) throw new BridgeError("io", `"${name}" is a link that leads in a circle`);
-  const target = Deno.readLinkSync(path);
+  const target = fs.readLink(path);
   return target.split("/").reduce((at, next) => follow(at, next, budget), target.startsWith("/") ? "/" : folder);
 }
 
 export function realRootOf(path: string, mayBeMissing: boolean): Pick<Grant, "root" | "isDirectory"> {
-  const root = mayBeMissing ? follow(Deno.realPathSync(parentOf(path)), nameOf(path)) : Deno.realPathSync(path);
-  return { root, isDirectory: !mayBeMissing && Deno.statSync(root).isDirectory };
+  const root = mayBeMissing ? follow(fs.realPath(parentOf(path)), nameOf(path)) : fs.realPath(path);
+  return { root, isDirectory: !mayBeMissing && fs.stat(root).isDirectory };
 }
 
 function outside(path: string): BridgeError {
@@ -88,7 +64,7 @@ function segmentsOf({ base, path }: Omit<Location, "id">): string[] {
 /** A page that may change a folder above the root could otherwise put a link in the root's place. */
 function checkRoot({ root, path }: Grant): void {
   const parent = parentOf(root);
-  if (Deno.realPathSync(parent) !== parent || lstatOrNothing(root)?.isSymlink) throw outside(path);
+  if (fs.realPath(parent) !== parent || lstatOrNothing(root)?.isSymlink) throw outside(path);
 }
 
 /** With `keepLastLink`, a link at the end of the path stands for itself, as it does when it is moved or removed. */
@@ -99,7 +75,7 @@ export function resolve(grant: Grant, location: Omit<Location, "id">, { keepLast
   checkRoot(grant);
   const diskPath = segments.reduce((folder, name, index) => {
     const next = keepLastLink && index === segments.length - 1 ? childOf(folder, name) : follow(folder, name);
-    if (!isWithin(next, grant.root)) throw outside(relativePath);
+    if (!isInside(grant.root, next)) throw outside(relativePath);
     return next;
   }, grant.root);
   return { grant, relativePath, diskPath };

@@ -6,15 +6,18 @@
  * copy locks the first free one of some numbered files in the app's cache, for as long as it runs, and its names are
  * made from that file's identity. A numbered file that nobody has locked stands for a copy that has ended.
  */
+import { childOf, nameOf, parentOf } from "../../common/paths.ts";
+import { lstatOrNothing, makeFolders } from "../../common/system/file_io.ts";
+import type { FileHandle } from "../../common/system/interface/fs.ts";
+import { fs } from "../../common/system/mod.ts";
 import { userFolders } from "../../common/system/user_folders.ts";
-import { childOf, lstatOrNothing, nameOf, parentOf } from "./scope.ts";
 
 export const TEMPORARY_NAME = /^\.htmltoapp-[0-9a-z]+\.tmp(\.wkdownload)?$/;
 
 interface Owner {
   identity: string;
   /** Kept so that it is never collected, which would release its lock. */
-  lockFile?: Deno.FsFile;
+  lockFile?: FileHandle;
 }
 
 let thisCopy: Owner | undefined;
@@ -24,14 +27,14 @@ function lockFolderOf(appId: string): string {
 }
 
 /** Differs between users and between machines, which may share the folder that is written to. */
-function identityOf(lockFile: Deno.FsFile): string {
+function identityOf(lockFile: FileHandle): string {
   const { ino, mtime } = lockFile.statSync();
   return `${ino} ${mtime?.getTime()}`;
 }
 
 /** Nothing if a running copy holds it. */
-function lockIfFree(path: string, options: { create: boolean }): Deno.FsFile | undefined {
-  const file = Deno.openSync(path, { write: true, ...options });
+function lockIfFree(path: string, options: { create: boolean }): FileHandle | undefined {
+  const file = fs.open(path, { write: true, ...options });
   let isLocked = false;
   try {
     isLocked = file.tryLockSync(true);
@@ -44,7 +47,7 @@ function lockIfFree(path: string, options: { create: boolean }): Deno.FsFile | u
 function becomeOwner(appId: string): Owner {
   try {
     const folder = lockFolderOf(appId);
-    Deno.mkdirSync(folder, { recursive: true, mode: 0o700 });
+    makeFolders(folder, 0o700);
     for (let number = 0;; number++) {
       const lockFile = lockIfFree(`${folder}/${number}`, { create: true });
       if (lockFile) return { identity: identityOf(lockFile), lockFile };
@@ -67,7 +70,7 @@ export function discardTemporary(path: string): void {
   // WebKitGTK downloads to a second file, which it renames at the end.
   for (const each of [path, `${path}.wkdownload`]) {
     try {
-      Deno.removeSync(each);
+      fs.remove(each);
     } catch {
       // Most often there is none.
     }

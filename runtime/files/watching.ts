@@ -3,9 +3,13 @@ import type { Change } from "../../bridge/htmltoapp.d.ts";
 import { LIMITS } from "../../bridge/protocol/limits.ts";
 import { BridgeError } from "../../bridge/protocol/messages.ts";
 import { placeOf } from "../../bridge/protocol/places.ts";
+import { isInside, nameOf, parentOf } from "../../common/paths.ts";
+import { lstatOrNothing } from "../../common/system/file_io.ts";
+import type { FolderListener } from "../../common/system/interface/fs.ts";
+import { fs } from "../../common/system/mod.ts";
+import { logError } from "../process/log.ts";
 import { explained } from "./errors.ts";
-import { addFolderListener, type FolderListener, removeFolderListener } from "./folder_events.ts";
-import { isWithin, lstatOrNothing, nameOf, parentOf, resolve, type Resolved } from "./scope.ts";
+import { resolve, type Resolved } from "./scope.ts";
 import { TEMPORARY_NAME } from "./temporary_names.ts";
 
 /** One save is several events, and for a moment the file may be missing. */
@@ -41,7 +45,7 @@ export class Watches {
     const listener = this.#listenerFor(watch, place);
     this.stop(watch);
     this.#listeners.set(watch, listener);
-    return addFolderListener(listener).catch((error) => {
+    return fs.watch(listener, logError).catch((error) => {
       if (this.#listeners.get(watch) === listener) this.stop(watch);
       explained(place.relativePath || nameOf(place.grant.path), () => {
         throw error;
@@ -51,7 +55,7 @@ export class Watches {
 
   stop(watch: number): void {
     const listener = this.#listeners.get(watch);
-    if (listener) removeFolderListener(listener);
+    if (listener) fs.unwatch(listener);
     this.#listeners.delete(watch);
   }
 
@@ -111,8 +115,8 @@ export class Watches {
     };
     const changed = (path: string): void => {
       // What comes or goes with a folder above it may have no event of its own.
-      if (path !== place.diskPath && isWithin(place.diskPath, path)) setTimeout(compare, SETTLE_MS);
-      if (!isWithin(path, place.diskPath) || TEMPORARY_NAME.test(nameOf(path))) return;
+      if (path !== place.diskPath && isInside(path, place.diskPath)) setTimeout(compare, SETTLE_MS);
+      if (!isInside(place.diskPath, path) || TEMPORARY_NAME.test(nameOf(path))) return;
       if (pending.size === 0) setTimeout(flush, SETTLE_MS);
       pending.add(path);
     };

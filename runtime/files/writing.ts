@@ -1,8 +1,10 @@
 /** Replaces a file's content. */
 import { BridgeError } from "../../bridge/protocol/messages.ts";
-import { writeAll } from "../../common/system/file_io.ts";
-import { hasCode } from "./errors.ts";
-import { lstatOrNothing, nameOf } from "./scope.ts";
+import { nameOf } from "../../common/paths.ts";
+import { hasCode } from "../../common/system/errors.ts";
+import { lstatOrNothing, writeAll } from "../../common/system/file_io.ts";
+import type { FileStatus } from "../../common/system/interface/fs.ts";
+import { fs } from "../../common/system/mod.ts";
 import { freeTemporaryPath } from "./temporary_names.ts";
 
 export interface Writer {
@@ -11,14 +13,14 @@ export interface Writer {
 }
 
 export function discard(path: string): void {
-  if (lstatOrNothing(path)) Deno.removeSync(path);
+  if (lstatOrNothing(path)) fs.remove(path);
 }
 
 /** A rename would replace a file that its owner has protected, so this asks the system first. */
-export function checkWritable(path: string, existing: Deno.FileInfo): void {
+export function checkWritable(path: string, existing: FileStatus): void {
   if (!existing.isFile) throw new BridgeError("invalid-argument", `"${nameOf(path)}" is not a file`);
   try {
-    Deno.openSync(path, { write: true }).close();
+    fs.open(path, { write: true }).close();
     if (existing.mode! & 0o222) return;
   } catch (error) {
     if (!hasCode(error, "EACCES", "EPERM")) throw error;
@@ -26,15 +28,15 @@ export function checkWritable(path: string, existing: Deno.FileInfo): void {
   throw new BridgeError("read-only", `"${nameOf(path)}" is read-only`);
 }
 
-export function keepMetadata(from: string, { mode, uid, gid }: Deno.FileInfo, to: string, writer: Writer): void {
+export function keepMetadata(from: string, { mode, uid, gid }: FileStatus, to: string, writer: Writer): void {
   writer.copyAttributes(from, to);
   try {
-    Deno.chownSync(to, uid, gid);
+    fs.chown(to, uid, gid);
   } catch {
     // Only its owner may give a file away. It is then this user's.
   }
   try {
-    Deno.chmodSync(to, mode! & 0o7777);
+    fs.chmod(to, mode! & 0o7777);
   } catch (error) {
     // Some file systems have no modes.
     if (!hasCode(error, "EPERM", "ENOTSUP", "EOPNOTSUPP")) throw error;
@@ -48,12 +50,12 @@ export function writeFile(path: string, chunks: Iterable<Uint8Array>, atomic: bo
   const target = atomic ? freeTemporaryPath(path, writer.appId) : path;
   try {
     const creation = atomic ? { createNew: true, mode: existing ? 0o600 : 0o666 } : { create: true, truncate: true };
-    using file = Deno.openSync(target, { write: true, ...creation });
+    using file = fs.open(target, { write: true, ...creation });
     for (const chunk of chunks) writeAll(file, chunk);
     if (!atomic) return;
     if (existing) keepMetadata(path, existing, target, writer);
     file.syncSync();
-    Deno.renameSync(target, path);
+    fs.rename(target, path);
   } catch (error) {
     if (atomic) discard(target);
     throw error;

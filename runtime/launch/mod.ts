@@ -1,6 +1,8 @@
 /** Starts an app: reads its manifest, puts the core together and hands control to the shell. */
 import { loadLibrariesFrom } from "../../common/libraries/mod.ts";
 import { type AppManifest, GENERATOR, MANIFEST_FORMAT, RESOURCES, servedOriginOf } from "../../common/manifest/mod.ts";
+import { readTextFile } from "../../common/system/file_io.ts";
+import { thisProcess } from "../../common/system/mod.ts";
 import { userFolders } from "../../common/system/user_folders.ts";
 import { Grants } from "../app/files/grants.ts";
 import { withOwnPort } from "../app/network/http_origin.ts";
@@ -29,7 +31,7 @@ export interface Launch {
 function readResource<T>(resources: string, file: string, parse: (text: string) => T): T {
   const path = `${resources}/${file}`;
   try {
-    return parse(Deno.readTextFileSync(path));
+    return parse(readTextFile(path));
   } catch (cause) {
     throw new Error(`This app is damaged: "${path}" cannot be read. Install it again.`, { cause });
   }
@@ -62,7 +64,7 @@ export async function launch(
     } catch {
       // The toolkit itself is what failed. Standard error and the log have the message.
     }
-    Deno.exit(1);
+    thisProcess.exit(1);
   }
 
   try {
@@ -92,5 +94,5 @@ export async function launch(
   } catch (error) {
     fail(error);
   }
-  Deno.exit(0);
+  return thisProcess.exit(0);
 }

@@ -2,18 +2,15 @@
 import { BACKEND_ARGUMENT } from "../../common/manifest/backend.ts";
 import { RESOURCES } from "../../common/manifest/mod.ts";
 import { BROWSER_RUNTIME, SERVE_ARGUMENT } from "../../common/manifest/serve.ts";
+import { engine, thisProcess } from "../../common/system/mod.ts";
 import { fileUrlOf } from "../process/file_url.ts";
 
-const FILES_BY_ARGUMENT = new Map([[SERVE_ARGUMENT, BROWSER_RUNTIME], [BACKEND_ARGUMENT, RESOURCES.backendHost]]);
-if (Deno.build.os === "linux") {
-  FILES_BY_ARGUMENT.set("--install", RESOURCES.installer).set("--uninstall", RESOURCES.installer);
+/** The file of the program that the first argument asks for, if any. A shell may add its own arguments and files. */
+export function requestedProgram(...ofShell: [argument: string, file: string][]): string | undefined {
+  const files = new Map([[SERVE_ARGUMENT, BROWSER_RUNTIME], [BACKEND_ARGUMENT, RESOURCES.backendHost], ...ofShell]);
+  return files.get(thisProcess.args()[0]);
 }
 
-export function isOtherProgram(): boolean {
-  return FILES_BY_ARGUMENT.has(Deno.args[0]);
-}
-
-/** A compiled engine reads a module that it does not hold from disk, as stock Deno does. */
-export async function runOtherProgram({ resources }: { resources: string }): Promise<void> {
-  await import(fileUrlOf(`${resources}/${FILES_BY_ARGUMENT.get(Deno.args[0])}`));
+export async function runProgram(file: string, { resources }: { resources: string }): Promise<void> {
+  await engine.importScript(fileUrlOf(`${resources}/${file}`));
 }

@@ -1,4 +1,5 @@
 /** Joins the app to its windows, and hands control to the shell. */
+import { thisProcess } from "../../common/system/mod.ts";
 import { addressesOf } from "../app/command_line.ts";
 import type { AppContext } from "../app/context.ts";
 import { type App, setUpApp } from "../app/mod.ts";
@@ -31,5 +32,5 @@ export function runApp(given: Omit<AppContext, "windows" | "pages">, pageScript:
     dockMenu: app.dockMenu,
     quitRequested: (forced) => forced ? app.quitting.forceQuit() : app.quitting.quit(),
     woken: () => worker.drain(),
-  }, addressesOf(Deno.args, manifest));
+  }, addressesOf(thisProcess.args(), manifest));
 }

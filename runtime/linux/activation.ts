@@ -1,4 +1,5 @@
 /** Activation tokens. A desktop raises a window only for a token that shows that the user asked for it. */
+import { thisProcess } from "../../common/system/mod.ts";
 import { bindFunctions } from "../ffi/calls.ts";
 import { none, type Pointer, ptr, str } from "../ffi/types.ts";
 import type { Cancel } from "../shell/mod.ts";
@@ -16,8 +17,8 @@ const c = bindFunctions(gtkSymbol, {
 const TOKEN_LIFE_MS = 10_000;
 
 /** What this process was started with. GTK clears the variables as it loads, and uses them for the first window. */
-export const launchToken: string | undefined = Deno.env.get("XDG_ACTIVATION_TOKEN") ||
-  Deno.env.get("DESKTOP_STARTUP_ID");
+export const launchToken: string | undefined = thisProcess.env("XDG_ACTIVATION_TOKEN") ||
+  thisProcess.env("DESKTOP_STARTUP_ID");
 
 let offered: { token: string; cancelExpiry: Cancel } | undefined;
 

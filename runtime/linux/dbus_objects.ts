@@ -1,4 +1,5 @@
 /** Objects that the app offers on the session bus. */
+import { ffi } from "../../common/system/mod.ts";
 import { bindFunctions, nativeCallback } from "../ffi/calls.ts";
 import { none, NULL, type Pointer, ptr, str, u32 } from "../ffi/types.ts";
 import { connectionTo } from "./dbus.ts";
@@ -66,7 +67,7 @@ export function exportObject(object: BusObject): void {
   vtables.push(vtable);
   const node = c.g_dbus_node_info_new_for_xml(introspectionOf(object), NULL);
   const info = c.g_dbus_node_info_lookup_interface(node, object.interface);
-  const address = Deno.UnsafePointer.value(Deno.UnsafePointer.of(vtable));
+  const address = ffi.addressOf(vtable);
   c.g_dbus_connection_register_object(connectionTo("session"), object.path, info, address, NULL, NULL, NULL);
 }
 

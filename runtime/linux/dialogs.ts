@@ -1,8 +1,8 @@
 import type { WellKnownFolder } from "../../bridge/protocol/handle_calls.ts";
-import { homeFolder } from "../../common/system/user_folders.ts";
+import { parentOf } from "../../common/paths.ts";
+import { homeFolder } from "../../common/system/operating_systems.ts";
 import { bindFunctions } from "../ffi/calls.ts";
 import { i32, none, NULL, type Pointer, ptr, str } from "../ffi/types.ts";
-import { parentOf } from "../files/scope.ts";
 import type { DialogShell, MessageAnswer, MessageRequest, OpenRequest, SaveRequest } from "../shell/mod.ts";
 import { connect, glib, takeList, takeString } from "./glib.ts";
 import { gtk } from "./gtk.ts";

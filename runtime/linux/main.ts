@@ -1,12 +1,11 @@
 /** Where a Linux app starts, on the main thread and again in its Worker. */
-// This import must stay the first.
-import "./head_start.ts";
-
+import { RESOURCES } from "../../common/manifest/mod.ts";
 import { WEBKIT_GTK } from "../../common/system/libraries.ts";
+import { engine, ffi } from "../../common/system/mod.ts";
 import { bundledApp } from "../launch/bundled.ts";
 import { launch } from "../launch/mod.ts";
-import { isOtherProgram, runOtherProgram } from "../launch/other_programs.ts";
-import { isTrial, runTrial } from "../process/mod.ts";
+import { requestedProgram, runProgram } from "../launch/other_programs.ts";
+import { isTrial, prepareProcess, runTrial } from "../process/mod.ts";
 import { isWorker, serveWorker } from "../worker/mod.ts";
 import { createShell, createWorkerShell, showFatalError } from "./mod.ts";
 import { webkit } from "./webkit.ts";
@@ -16,14 +15,19 @@ const RESOURCES_FROM_EXECUTABLE = "resources";
 /** It needs no display. A machine that only builds may well lack WebKitGTK, which says nothing about the engine. */
 function tryLibraries(): string | undefined {
   try {
-    Deno.dlopen(WEBKIT_GTK.file, {});
+    ffi.load(WEBKIT_GTK.file);
   } catch (error) {
     return (error as Error).message;
   }
   webkit.webkit_web_view_get_type();
 }
 
+const program = requestedProgram(["--install", RESOURCES.installer], ["--uninstall", RESOURCES.installer]);
+prepareProcess();
 if (isTrial()) runTrial(bundledApp(RESOURCES_FROM_EXECUTABLE), tryLibraries);
 else if (isWorker()) serveWorker(createWorkerShell);
-else if (isOtherProgram()) await runOtherProgram(bundledApp(RESOURCES_FROM_EXECUTABLE));
-else await launch({ ...bundledApp(RESOURCES_FROM_EXECUTABLE), createShell, showFatalError });
+else if (program) await runProgram(program, bundledApp(RESOURCES_FROM_EXECUTABLE));
+else {
+  await engine.saveCodeCache();
+  await launch({ ...bundledApp(RESOURCES_FROM_EXECUTABLE), createShell, showFatalError });
+}

@@ -1,9 +1,9 @@
 /** The Linux shell: GTK 3 and WebKitGTK 4.1. */
 import { type AppManifest, RESOURCES } from "../../common/manifest/mod.ts";
+import { linux } from "../../common/system/operating_systems.ts";
 import { NULL } from "../ffi/types.ts";
 import type { Shell, WorkerShell } from "../shell/mod.ts";
 import { LinuxApplication } from "./app/application.ts";
-import { copyAttributes } from "./app/attributes.ts";
 import { isWebViewConnection } from "./app/connections.ts";
 import { createDesktop } from "./app/desktop.ts";
 import { LinuxLocation } from "./app/location.ts";
@@ -16,7 +16,6 @@ import { createWindowParts } from "./window/mod.ts";
 
 export { showFatalError } from "./app/fatal_error.ts";
 
-/** It calls nothing native, so that the core is put together while the libraries load. `run` starts the toolkit. */
 export function createShell(manifest: AppManifest, resources: string): Shell {
   const application = new LinuxApplication(manifest, resources);
   const web = new LinuxWeb(manifest);
@@ -35,7 +34,7 @@ export function createShell(manifest: AppManifest, resources: string): Shell {
 export function createWorkerShell(wakeAddress: bigint, { name, id }: AppManifest, resources: string): WorkerShell {
   return {
     wake: () => void glib.g_idle_add_full(G_PRIORITY_DEFAULT, wakeAddress, NULL, NULL),
-    copyAttributes,
+    copyAttributes: linux.copyAttributes,
     isWebViewConnection,
     notifications: (listener) => createNotifications({ name, id, icon: `${resources}/${RESOURCES.icon}` }, listener),
   };

@@ -1,15 +1,11 @@
 /** Puts a router on a loopback port. */
 import { LOOPBACK } from "../../common/manifest/ports.ts";
+import type { ClientAddress } from "../../common/system/interface/network.ts";
+import { network } from "../../common/system/mod.ts";
 import { logError } from "../process/log.ts";
 import type { Router } from "../serving/router.ts";
 import type { Chunk, ResourceRequest, ResourceResponse, ResponseBody } from "../shell/mod.ts";
 import { nextChunk } from "../serving/worker_bodies.ts";
-
-/** The other end of a request's connection. */
-export interface Client {
-  hostname: string;
-  port: number;
-}
 
 export function refusal(reason: string): Response {
   return new Response(reason, { status: 403 });
@@ -48,17 +44,17 @@ export async function answerFrom(
 /** Port 0 stands for any that is free. Returns the server's host and port. */
 export function listen(
   port: number,
-  answer: (request: Request, client: () => Client) => Response | Promise<Response>,
+  answer: (request: Request, client: () => ClientAddress) => Response | Promise<Response>,
 ): string {
   function onError(error: unknown): Response {
     logError(error);
     return new Response("The app could not read this file", { status: 500 });
   }
-  const server = Deno.serve({ hostname: LOOPBACK, port, onListen(): void {}, onError }, (request, info) => {
+  function checkedAnswer(request: Request, client: () => ClientAddress): Response | Promise<Response> {
     // A web page elsewhere can point a name of its own at this port, but cannot then send this Host.
     if (request.headers.get("Host") !== host) return refusal(`This server answers only as ${host}`);
-    return answer(request, () => info.remoteAddr);
-  });
-  const host: string = `${LOOPBACK}:${server.addr.port}`;
+    return answer(request, client);
+  }
+  const host: string = `${LOOPBACK}:${network.serve({ port, answer: checkedAnswer, onError })}`;
   return host;
 }

@@ -5,6 +5,8 @@ import { BACKEND_KEY, isBackendPath, isBackendRoute } from "../../common/manifes
 import { type AppManifest, servedOriginOf } from "../../common/manifest/mod.ts";
 import { LOOPBACK } from "../../common/manifest/ports.ts";
 import { RESERVED_PATH } from "../../common/site/reserved_path.ts";
+import { hasCode } from "../../common/system/errors.ts";
+import type { ClientAddress } from "../../common/system/interface/network.ts";
 import { logError } from "../process/log.ts";
 import { type DraftPart, receiveDraftParts } from "../serving/draft_parts.ts";
 import { textResponse } from "../serving/responses.ts";
@@ -13,7 +15,7 @@ import { respondPrefixed } from "../serving/script_prefix.ts";
 import type { WorkerShell } from "../shell/mod.ts";
 import type { BackendRunner } from "../backend/worker/mod.ts";
 import { answerOverHttp } from "../backend/worker/requests.ts";
-import { answerFrom, type Client, listen, refusal } from "./http_server.ts";
+import { answerFrom, listen, refusal } from "./http_server.ts";
 import type { OriginGuard } from "./origin_guard.ts";
 
 /**
@@ -90,7 +92,7 @@ const FOREIGN_CONNECTION = "The app refused a request that had its cookie but di
   `If your own page gets status 403, load other local servers' pages from localhost instead of ${LOOPBACK}.`;
 
 /** A system that has never shown WebKit's connections leaves the cookie to decide, so that the app's own pages work. */
-function webViewCheck(shell: WorkerShell, serverPort: number): (client: Client) => boolean {
+function webViewCheck(shell: WorkerShell, serverPort: number): (client: ClientAddress) => boolean {
   const logged = new Set<string>();
   let hasSeenWebKit = false;
   return ({ hostname, port }) => {
@@ -115,7 +117,7 @@ export function startOriginServer(
   const answer = originAnswer(setup);
   const isWebView = webViewCheck(shell, port);
 
-  async function guardedAnswer(request: Request, client: () => Client): Promise<Response> {
+  async function guardedAnswer(request: Request, client: () => ClientAddress): Promise<Response> {
     const { headers } = request;
     const isFromWebView = (): boolean => isWebView(client());
     const path = new URL(request.url).pathname;
@@ -136,7 +138,7 @@ export function startOriginServer(
   try {
     listen(port, guardedAnswer);
   } catch (error) {
-    if (!(error instanceof Deno.errors.AddrInUse)) throw error;
+    if (!hasCode(error, "EADDRINUSE")) throw error;
     throw new BridgeError(
       "exists",
       `Another program is using port ${port}, to which this app's stored data belongs. ` +

@@ -1,6 +1,6 @@
 import type { WellKnownFolder } from "../../bridge/protocol/handle_calls.ts";
-import { tryStat as statOrNothing } from "../../common/system/file_io.ts";
-import { homeFolder } from "../../common/system/user_folders.ts";
+import { tryStat } from "../../common/system/file_io.ts";
+import { homeFolder } from "../../common/system/operating_systems.ts";
 import { NULL, type Pointer } from "../ffi/types.ts";
 import type { DialogShell, MessageAnswer, MessageRequest, OpenRequest, SaveRequest } from "../shell/mod.ts";
 import { NSApplication, NSView, NSWindow } from "./declarations/appkit.ts";
@@ -114,7 +114,7 @@ export class MacDialogs implements DialogShell {
     this.#present(NSSavePanel, panel, (response) => {
       const paths = response === NSModalResponseOK ? NSOpenPanel.URLs(panel) : [];
       // A panel for folders can let a file through: https://crbug.com/1357523
-      done(paths.filter((path) => files || statOrNothing(path)?.isDirectory));
+      done(paths.filter((path) => files || tryStat(path)?.isDirectory));
     });
   }
 

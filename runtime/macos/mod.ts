@@ -1,5 +1,6 @@
 /** The macOS shell: AppKit and WKWebView, through the Objective-C runtime. `useSystem` must have been called. */
 import type { AppManifest } from "../../common/manifest/mod.ts";
+import { macos } from "../../common/system/operating_systems.ts";
 import { NULL } from "../ffi/types.ts";
 import type { Shell, WorkerShell } from "../shell/mod.ts";
 import { MacApplication } from "./app/application.ts";
@@ -13,7 +14,7 @@ import { MacWeb } from "./app/web.ts";
 import { NSObject } from "./declarations/foundation.ts";
 import { MacDialogs } from "./dialogs.ts";
 import { TARGET_ACTION } from "./objc/delegates.ts";
-import { copyAttributes, withPool } from "./objc/runtime.ts";
+import { withPool } from "./objc/runtime.ts";
 import { createWindowParts } from "./window/mod.ts";
 
 export { showFatalError } from "./app/fatal_error.ts";
@@ -38,7 +39,7 @@ export function createWorkerShell(wakeTarget: bigint): WorkerShell {
   const perform = NSObject["performSelectorOnMainThread:withObject:waitUntilDone:"];
   return {
     wake: () => withPool(() => perform(wakeTarget, TARGET_ACTION, NULL, false)),
-    copyAttributes,
+    copyAttributes: macos.copyAttributes,
     isWebViewConnection,
     notifications: createNotifications,
   };

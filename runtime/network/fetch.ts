@@ -3,9 +3,11 @@ import type { HttpRequest, HttpResponse } from "../../bridge/protocol/calls.ts";
 import { MAX_REDIRECTS, REDIRECT_STATUSES } from "../../bridge/protocol/http_statuses.ts";
 import { LIMITS } from "../../bridge/protocol/limits.ts";
 import { BridgeError } from "../../bridge/protocol/messages.ts";
+import { concatBytes } from "../../common/bytes.ts";
 import { isAllowedHost } from "../../common/manifest/hosts.ts";
+import type { IncomingResponse } from "../../common/system/interface/network.ts";
+import { network } from "../../common/system/mod.ts";
 import type { ContentStore } from "../files/content.ts";
-import { bodyReader } from "../process/response_body.ts";
 
 const CREDENTIAL_HEADERS = ["Authorization", "Cookie", "Proxy-Authorization"];
 const BODY_HEADERS = ["Content-Encoding", "Content-Language", "Content-Length", "Content-Location", "Content-Type"];
@@ -26,18 +28,7 @@ function redirected(hop: Hop, status: number, url: URL): Hop {
   return becomesGet ? { url, method: "GET", headers } : { ...hop, url, headers };
 }
 
-function joined(chunks: Uint8Array[]): Uint8Array<ArrayBuffer> {
-  const whole = new Uint8Array(chunks.reduce((sum, { length }) => sum + length, 0));
-  let at = 0;
-  for (const chunk of chunks) {
-    whole.set(chunk, at);
-    at += chunk.length;
-  }
-  return whole;
-}
-
-async function bodyOf(response: Response, { signal, onProgress }: Route): Promise<Uint8Array<ArrayBuffer>> {
-  const read = bodyReader(response, signal);
+async function bodyOf({ read }: IncomingResponse, { onProgress }: Route): Promise<Uint8Array<ArrayBuffer>> {
   const chunks: Uint8Array[] = [];
   let size = 0;
   for (let chunk = await read(); chunk; chunk = await read()) {
@@ -46,7 +37,7 @@ async function bodyOf(response: Response, { signal, onProgress }: Route): Promis
     if (size > LIMITS.text) throw new BridgeError("too-large", "The response has more than 256 MiB");
     chunks.push(chunk);
   }
-  return joined(chunks);
+  return concatBytes(chunks);
 }
 
 interface Route {
@@ -67,14 +58,14 @@ export async function follow(hop: Hop, route: Route): Promise<WholeResponse> {
     if (!/^https?:$/.test(url.protocol) || !mayReach(url)) {
       throw new BridgeError("denied", `"${url.host || url.protocol}" is not allowed. Build the app with --allow-host`);
     }
-    const response = await fetch(url, { ...init, redirect: "manual", signal });
+    const response = await network.request(url, { ...init, signal });
     const { status, statusText, headers } = response;
     const location = REDIRECT_STATUSES.includes(status) && mode !== "manual" ? headers.get("Location") : null;
     if (location === null) {
       const body = await bodyOf(response, route);
       return { url: url.href, redirected: count > 0, status, statusText, headers: [...headers], body };
     }
-    await response.body?.cancel();
+    await response.cancel();
     if (mode === "error") throw new BridgeError("io", "The request was redirected");
     hop = redirected(hop, status, new URL(location, url));
   }
@@ -87,7 +78,7 @@ export class HttpClient {
   constructor(private readonly hosts: string[], private readonly content: ContentStore) {}
 
   readonly fetch = async ({ request, url, method, headers, body, redirect }: HttpRequest): Promise<HttpResponse> => {
-    const bytes = body && joined(this.content.bytesOf(body));
+    const bytes = body && concatBytes(this.content.bytesOf(body));
     const controller = new AbortController();
     this.#running.set(request, controller);
     try {

@@ -1,5 +1,9 @@
 /** Where the running app lies, before and after an update has taken its place. */
 import { type AppManifest, RESOURCES } from "../../common/manifest/mod.ts";
+import { readTextFile } from "../../common/system/file_io.ts";
+import type { FileHandle } from "../../common/system/interface/fs.ts";
+import { fs } from "../../common/system/mod.ts";
+import { systemOf } from "../../common/system/operating_systems.ts";
 
 interface RunningApp {
   manifest: AppManifest;
@@ -8,15 +12,15 @@ interface RunningApp {
 }
 
 /** Kept here so that it is never collected, which would release its lock. */
-let appInUse: Deno.FsFile | undefined;
+let appInUse: FileHandle | undefined;
 
 /** The `.app`, or a Linux app's folder. */
 export function appFolderOf(resources: string, target: string): string {
-  return Deno.realPathSync(`${resources}/${target.startsWith("macos") ? "../.." : ".."}`);
+  return fs.realPath(`${resources}/${systemOf(target).resourcesFolder.replace(/[^/]+/g, "..")}`);
 }
 
 export function resourcesOf(appFolder: string, target: string): string {
-  return `${appFolder}/${target.startsWith("macos") ? "Contents/Resources" : "resources"}`;
+  return `${appFolder}/${systemOf(target).resourcesFolder}`;
 }
 
 /** Beside the app, and so on its disk. */
@@ -32,7 +36,7 @@ export function otherVersionOf(appFolder: string, id: string): string {
 /** The lock moves with the folder. So no other copy of the app removes this version while this process runs. */
 export function markAppInUse(appFolder: string): void {
   try {
-    appInUse = Deno.openSync(appFolder);
+    appInUse = fs.open(appFolder);
     appInUse.tryLockSync(false);
   } catch {
     // A disk that has no locks is no reason not to start.
@@ -41,7 +45,7 @@ export function markAppInUse(appFolder: string): void {
 
 export function readManifestIn(resources: string): AppManifest | undefined {
   try {
-    return JSON.parse(Deno.readTextFileSync(`${resources}/${RESOURCES.manifest}`));
+    return JSON.parse(readTextFile(`${resources}/${RESOURCES.manifest}`));
   } catch {
     return undefined;
   }

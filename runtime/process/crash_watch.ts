@@ -2,6 +2,7 @@
  * No JavaScript runs after a crash in native code, on whichever thread. So a shell waits beside the app, and writes the
  * line to the log if the app ends without having dismissed it.
  */
+import { thisProcess } from "../../common/system/mod.ts";
 import { logError, logPath } from "./log.ts";
 import { runAfterExit } from "./relaunch.ts";
 
@@ -12,14 +13,13 @@ let cancelLine: (() => void) | undefined;
 export function startCrashWatch(): void {
   const path = logPath();
   if (path === undefined) return;
-  const line = `The app (process ${Deno.pid}) ended without quitting. It crashed, or it was killed.`;
+  const line = `The app (process ${thisProcess.pid()}) ended without quitting. It crashed, or it was killed.`;
   try {
     cancelLine = runAfterExit(["/bin/sh", "-c", APPEND_LINE, "sh", path, line]);
   } catch (error) {
     logError("A crash will not be logged.", error);
   }
-  // `Deno.exit` sends this. AppKit's way to end a process does not.
-  addEventListener("unload", stopCrashWatch);
+  thisProcess.onExit(stopCrashWatch);
 }
 
 /** Call when the app is about to end on purpose. */

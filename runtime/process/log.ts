@@ -1,5 +1,6 @@
 /** The app's error log, in the platform's usual place. Logging never throws. */
-import { tryStat as statOrNothing } from "../../common/system/file_io.ts";
+import { makeFolders, tryStat, writeToFile } from "../../common/system/file_io.ts";
+import { engine, fs } from "../../common/system/mod.ts";
 
 /** At this size the log becomes `<name>.1`, replacing the one before. */
 const MAX_LOG_BYTES = 512 * 1024;
@@ -16,7 +17,7 @@ export function logPath(): string | undefined {
 }
 
 function textOf(problem: unknown): string {
-  return (typeof problem === "string" ? problem : Deno.inspect(problem)).slice(0, MAX_ENTRY_LENGTH);
+  return (typeof problem === "string" ? problem : engine.inspect(problem)).slice(0, MAX_ENTRY_LENGTH);
 }
 
 /** Writes to standard error and to the log, and `details` to the log alone. Returns the log's path, if that worked. */
@@ -30,9 +31,9 @@ export function logError(problem: unknown, details?: unknown): string | undefine
   const path = logPath();
   if (!folder || !path) return undefined;
   try {
-    Deno.mkdirSync(folder, { recursive: true });
-    if ((statOrNothing(path)?.size ?? 0) > MAX_LOG_BYTES) Deno.renameSync(path, `${path}.1`);
-    Deno.writeTextFileSync(path, `${new Date().toISOString()} ${text}\n`, { append: true });
+    makeFolders(folder);
+    if ((tryStat(path)?.size ?? 0) > MAX_LOG_BYTES) fs.rename(path, `${path}.1`);
+    writeToFile(path, new TextEncoder().encode(`${new Date().toISOString()} ${text}\n`), { append: true });
     return path;
   } catch {
     return undefined;

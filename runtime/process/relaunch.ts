@@ -1,8 +1,11 @@
+import type { DetachedProgram } from "../../common/system/interface/process.ts";
+import { childProcess } from "../../common/system/mod.ts";
+
 /** The shell waits for the end of its input, which comes when this process ends, however that happens. */
 const WAIT_THEN_RUN = 'read -r _; exec "$@" </dev/null';
 
 /** Kept here so that its pipe is never collected, and so closed early. */
-const successors: Deno.ChildProcess[] = [];
+const successors: DetachedProgram[] = [];
 
 /**
  * Runs a command once this process has ended. Any sooner, a new copy of the app would hand over to this one. Returns a
@@ -10,12 +13,11 @@ const successors: Deno.ChildProcess[] = [];
  */
 export function runAfterExit(command: string[]): () => void {
   const args = ["-c", WAIT_THEN_RUN, "sh", ...command];
-  const child = new Deno.Command("/bin/sh", { args, cwd: "/", stdin: "piped", detached: true }).spawn();
-  child.unref();
+  const child = childProcess.spawnDetached("/bin/sh", args);
   successors.push(child);
   return () => {
     try {
-      child.kill("SIGKILL");
+      child.kill();
     } catch {
       // Something else has ended it.
     }

@@ -1,5 +1,6 @@
 /** A Unix socket for a thread whose event loop stands still. The numbers here are the same on macOS and Linux. */
-import { C_LIBRARY, IS_MAC } from "./c_library.ts";
+import type { RawFunction } from "../../common/system/interface/ffi.ts";
+import { thisSystem } from "../../common/system/operating_systems.ts";
 
 const AF_UNIX = 1;
 const SOCK_STREAM = 1;
@@ -14,22 +15,8 @@ export const MAX_WRITE = 2048;
 
 export type Direction = keyof typeof POLL_EVENTS;
 
-const FUNCTIONS = {
-  socket: { parameters: ["i32", "i32", "i32"], result: "i32" },
-  connect: { parameters: ["i32", "buffer", "u32"], result: "i32" },
-  read: { parameters: ["i32", "buffer", "usize"], result: "isize" },
-  write: { parameters: ["i32", "buffer", "usize"], result: "isize" },
-  close: { parameters: ["i32"], result: "i32" },
-  poll: { parameters: ["buffer", "usize", "i32"], result: "i32" },
-  pollOnAnotherThread: { parameters: ["buffer", "usize", "i32"], result: "i32", name: "poll", nonblocking: true },
-} as const;
-
-let library: Deno.DynamicLibrary<typeof FUNCTIONS> | undefined;
-
-function c(): Deno.DynamicLibrary<typeof FUNCTIONS>["symbols"] {
-  library ??= Deno.dlopen(C_LIBRARY, FUNCTIONS);
-  return library.symbols;
-}
+const { libc, socketAddressHeader } = thisSystem();
+let pollOnAnotherThread: RawFunction | undefined;
 
 /** `struct pollfd`: an int and two shorts, in little-endian order. */
 function pollRequest(descriptor: number, direction: Direction): Int32Array<ArrayBuffer> {
@@ -38,10 +25,14 @@ function pollRequest(descriptor: number, direction: Direction): Int32Array<Array
 
 /** Also settles when the other end has closed. */
 export async function whenReady(descriptor: number, direction: Direction): Promise<void> {
-  await c().pollOnAnotherThread(pollRequest(descriptor, direction), 1n, -1);
+  pollOnAnotherThread ??= libc.bindFast("poll", { nonblocking: true });
+  await pollOnAnotherThread(pollRequest(descriptor, direction), 1n, -1);
 }
 
 export class UnixSocket {
+  readonly #poll = libc.bindFast("poll");
+  readonly #read = libc.bindFast("read");
+  readonly #write = libc.bindFast("write");
   /** Made once, since a new typed array costs more than the system call that it is for. */
   readonly #pollRequests: Record<Direction, Int32Array<ArrayBuffer>>;
 
@@ -52,29 +43,29 @@ export class UnixSocket {
   /** Nothing if nobody listens there. */
   static connect(path: string): UnixSocket | undefined {
     const address = new Uint8Array(PATH_OFFSET + MAX_SOCKET_PATH);
-    address.set(IS_MAC ? [address.length, AF_UNIX] : [AF_UNIX, 0]);
+    address.set(socketAddressHeader(AF_UNIX, address.length));
     address.set(new TextEncoder().encode(path), PATH_OFFSET);
-    const descriptor = c().socket(AF_UNIX, SOCK_STREAM, 0);
+    const descriptor = libc.call("socket", AF_UNIX, SOCK_STREAM, 0);
     if (descriptor < 0) return undefined;
-    if (c().connect(descriptor, address, address.length) === 0) return new UnixSocket(descriptor);
-    c().close(descriptor);
+    if (libc.call("connect", descriptor, address, address.length) === 0) return new UnixSocket(descriptor);
+    libc.call("close", descriptor);
   }
 
   /** Reading and writing do not block after this has said yes. */
   isReady(direction: Direction, waitMs = 0): boolean {
-    return c().poll(this.#pollRequests[direction], 1n, waitMs) > 0;
+    return Number(this.#poll(this.#pollRequests[direction], 1n, waitMs)) > 0;
   }
 
   /** Gives the number of bytes, as does `write`. Less than 1 means that the other end has gone. */
   read(into: Uint8Array<ArrayBuffer>): number {
-    return Number(c().read(this.descriptor, into, BigInt(into.length)));
+    return Number(this.#read(this.descriptor, into, BigInt(into.length)));
   }
 
   write(bytes: Uint8Array<ArrayBuffer>): number {
-    return Number(c().write(this.descriptor, bytes, BigInt(Math.min(bytes.length, MAX_WRITE))));
+    return Number(this.#write(this.descriptor, bytes, BigInt(Math.min(bytes.length, MAX_WRITE))));
   }
 
   close(): void {
-    c().close(this.descriptor);
+    libc.call("close", this.descriptor);
   }
 }

@@ -1,5 +1,5 @@
 /** Serves the content of a site's compressed files, with no more than a few chunks of one in memory. */
-import type * as zlib from "node:zlib";
+import { compression } from "../../common/system/mod.ts";
 import { logError } from "../process/log.ts";
 import { SNIFF_LENGTH } from "./content_type.ts";
 import { notice } from "./notices.ts";
@@ -12,33 +12,17 @@ import type { Chunk, ResourceRequest, ResourceResponse, ResponseBody } from "../
 /** How many files are checked at once. Each holds a descriptor and a decoder's window. */
 const MAX_CHECKS = 4;
 
-/** Deno's Brotli decoder takes a file that is cut short for a whole one. Only a whole one leaves this byte unread. */
-const BYTE_PAST_END = new Uint8Array(1);
-
-function* piecesOf(file: OpenFile, isBrotli: boolean): Generator<Uint8Array> {
+function* piecesOf(file: OpenFile): Generator<Uint8Array> {
   for (let offset = 0; offset < file.size; offset += CHUNK_SIZE) {
     yield file.read(offset, Math.min(CHUNK_SIZE, file.size - offset));
   }
-  if (isBrotli) yield BYTE_PAST_END;
 }
 
-/** `DecompressionStream` gives all that a piece of input holds as one chunk, which can be gigabytes. */
-async function* decode({ open, compression }: FoundFile): AsyncGenerator<Uint8Array, void> {
-  // An import of any `node:` module would slow every launch.
-  const { createBrotliDecompress, createGunzip }: typeof zlib = globalThis.process.getBuiltinModule("node:zlib");
-  const { Readable } = globalThis.process.getBuiltinModule("node:stream");
-  const isBrotli = compression === "br";
-  const file = open();
-  const input = Readable.from(piecesOf(file, isBrotli), { objectMode: false });
-  const decoder = (isBrotli ? createBrotliDecompress : createGunzip)({ chunkSize: CHUNK_SIZE });
-  input.on("error", (error) => decoder.destroy(error));
+async function* decode(found: FoundFile): AsyncGenerator<Uint8Array, void> {
+  const file = found.open();
   try {
-    // The chunks share the decoder's buffer, and one that goes to the main thread takes its buffer along.
-    for await (const chunk of input.pipe(decoder)) yield new Uint8Array(chunk);
-    if (file.size === 0 || decoder.bytesWritten > file.size) throw new Error("unexpected end of file");
+    yield* compression.decompress(found.compression === "br" ? "br" : "gzip", piecesOf(file), CHUNK_SIZE);
   } finally {
-    input.destroy();
-    decoder.destroy();
     file.close();
   }
 }

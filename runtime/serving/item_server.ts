@@ -1,10 +1,10 @@
 /** Serves what the user has opened, as data: nothing in it runs, and it does not have the app's origin. */
 import { BridgeError, type ErrorCode } from "../../bridge/protocol/messages.ts";
 import { entriesOf } from "../../bridge/protocol/places.ts";
+import { nameOf } from "../../common/paths.ts";
 import { decodePath } from "../../common/site/url_paths.ts";
 import { atLocation, type FileContext } from "../files/mod.ts";
 import { checkIsFile, entryOf, listFolder } from "../files/reading.ts";
-import { nameOf } from "../files/scope.ts";
 import type { ResourceRequest, ResourceResponse } from "../shell/mod.ts";
 import { fileResponse, textResponse } from "./responses.ts";
 import type { Route } from "./router.ts";

@@ -2,7 +2,8 @@
 import { type AppManifest, RESOURCES } from "../../common/manifest/mod.ts";
 import { SiteArchive } from "../../common/site/archive.ts";
 import { exclusionTest } from "../../common/site/exclusions.ts";
-import { readAt, tryStat as statOrNothing } from "../../common/system/file_io.ts";
+import { readAt, tryStat } from "../../common/system/file_io.ts";
+import { fs } from "../../common/system/mod.ts";
 import type { OpenFile } from "./responses.ts";
 
 /** Looks up a site path that has no empty, `.` or `..` segment. Returns the function that opens the file. */
@@ -28,7 +29,7 @@ function caseInsensitiveLookup<T>(
 }
 
 export function openDiskFile(path: string): OpenFile {
-  const file = Deno.openSync(path);
+  const file = fs.open(path);
   return {
     size: file.statSync().size,
     read: (offset, length) => readAt(file, offset, length),
@@ -45,7 +46,7 @@ export function onDiskLookup(listener: (path: string) => void): void {
 
 function diskFile(path: string | undefined): (() => OpenFile) | undefined {
   if (path !== undefined) lookups?.(path);
-  return path !== undefined && statOrNothing(path)?.isFile ? () => openDiskFile(path) : undefined;
+  return path !== undefined && tryStat(path)?.isFile ? () => openDiskFile(path) : undefined;
 }
 
 function archiveFiles(path: string): SiteFiles {
@@ -60,10 +61,10 @@ function archiveFiles(path: string): SiteFiles {
 function folderFiles(root: string, exclude: string[]): SiteFiles {
   const isExcluded = exclusionTest(exclude);
   const child = (folder: string | undefined, name: string): string | undefined => {
-    if (folder === undefined || !statOrNothing(folder)?.isDirectory) return undefined;
-    const found = statOrNothing(`${folder}/${name}`)
+    if (folder === undefined || !tryStat(folder)?.isDirectory) return undefined;
+    const found = tryStat(`${folder}/${name}`)
       ? name
-      : [...Deno.readDirSync(folder)].find((entry) => folded(entry.name) === folded(name))?.name;
+      : fs.readDir(folder).find((entry) => folded(entry.name) === folded(name))?.name;
     return found && `${folder}/${found}`;
   };
   return (sitePath) => {

@@ -1,10 +1,10 @@
 /** Under `dev`, notices changes to the files that the page has asked for. Polling survives a folder that is made anew. */
-import { tryStat as statOrNothing } from "../../common/system/file_io.ts";
+import { tryStat } from "../../common/system/file_io.ts";
 
 const POLL_MS = 200;
 
 function versionOf(path: string): string {
-  const info = statOrNothing(path);
+  const info = tryStat(path);
   return info?.isFile ? [info.ino, info.size, info.mtime?.getTime()].join() : "";
 }
 

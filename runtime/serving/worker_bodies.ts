@@ -1,8 +1,9 @@
 /** Serves requests for the main thread, which then pulls each body a chunk at a time. */
 import { BridgeError } from "../../bridge/protocol/messages.ts";
+import { nameOf } from "../../common/paths.ts";
 import { writeAll } from "../../common/system/file_io.ts";
+import { fs } from "../../common/system/mod.ts";
 import { explained } from "../files/errors.ts";
-import { nameOf } from "../files/scope.ts";
 import type { Router } from "./router.ts";
 import type { Chunk, ResourceResponse, ResponseBody } from "../shell/mod.ts";
 import type { Handlers, SchemeRequest, SentChunk, ServedResponse } from "../worker/protocol.ts";
@@ -65,7 +66,7 @@ export function bodyJobs(
       try {
         if (isRoute && status !== 200) throw new BridgeError("io", `The app's back end answered with status ${status}`);
         if (status !== 200) throw new BridgeError("not-found", "The app has no such file");
-        using file = explained(nameOf(path), () => Deno.openSync(path, { write: true, createNew: true }));
+        using file = explained(nameOf(path), () => fs.open(path, { write: true, createNew: true }));
         while (true) {
           const { bytes, last } = await nextChunk(body);
           explained(nameOf(path), () => writeAll(file, bytes));

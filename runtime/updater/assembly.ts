@@ -1,7 +1,7 @@
 /** Puts the new app together from the pieces that the old one has and those that the host sends. */
-import { inflateRawSync } from "node:zlib";
 import type { UpdateProgress } from "../../bridge/htmltoapp.d.ts";
 import { writeAll } from "../../common/system/file_io.ts";
+import { compression, fs } from "../../common/system/mod.ts";
 import type { PlacedPiece, Release } from "../../common/updates/format.ts";
 import { hashOf } from "../../common/updates/pieces.ts";
 import { type ByteRange, type Host, Reply } from "./host.ts";
@@ -56,7 +56,7 @@ class Download implements Disposable {
     this.#loaded += packedSize;
     this.onProgress({ loaded: this.#loaded, total: this.plan.size });
     try {
-      return new Uint8Array(inflateRawSync(packed, { maxOutputLength: size }));
+      return compression.inflateRaw(packed, size);
     } catch {
       throw damaged();
     }
@@ -87,14 +87,14 @@ export async function assemble(
   const { release, local } = plan;
   const folders = foldersOf(root, release);
   for (const folder of folders) {
-    Deno.mkdirSync(folder);
-    Deno.chmodSync(folder, FOLDER_MODE);
+    fs.mkdir(folder);
+    fs.chmod(folder, FOLDER_MODE);
   }
   using download = new Download(host, plan, onProgress);
   const pieces = [...plan.pieces];
   for (const file of release.files) {
     const path = `${root}/${file.path}`;
-    using out = Deno.openSync(path, { write: true, createNew: true });
+    using out = fs.open(path, { write: true, createNew: true });
     let offset = 0;
     for (const piece of pieces.splice(0, file.pieces)) {
       const bytes = local.has(piece.hash) ? readLocalPiece(local, piece) : await download.read(piece);
@@ -103,11 +103,11 @@ export async function assemble(
       local.set(piece.hash, { path, offset });
       offset += bytes.length;
     }
-    Deno.chmodSync(path, file.mode);
+    fs.chmod(path, file.mode);
     await out.sync();
   }
   for (const folder of folders) {
-    using opened = Deno.openSync(folder);
+    using opened = fs.open(folder);
     await opened.sync();
   }
 }

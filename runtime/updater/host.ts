@@ -2,7 +2,8 @@
 import { REDIRECT_STATUSES } from "../../bridge/protocol/http_statuses.ts";
 import { BridgeError } from "../../bridge/protocol/messages.ts";
 import { isLoopback } from "../../common/manifest/updates.ts";
-import { bodyReader, type ReadPart } from "../process/response_body.ts";
+import type { IncomingResponse } from "../../common/system/interface/network.ts";
+import { network } from "../../common/system/mod.ts";
 
 const MAX_REDIRECTS = 5;
 /** A reply that brings less than this within `stallMs` has stalled. One byte now and then does not keep it alive. */
@@ -41,7 +42,7 @@ export class Reply implements Disposable {
   /** Where the redirects led. */
   address?: URL;
   readonly #abort = new AbortController();
-  #readPart?: ReadPart;
+  #readPart?: IncomingResponse["read"];
   #buffered: Uint8Array = new Uint8Array();
   #timer?: ReturnType<typeof setTimeout>;
   #sinceTimer = 0;
@@ -122,23 +123,22 @@ export class Reply implements Disposable {
     let url = address ?? new URL(encodeURIComponent(name), this.host.url);
     for (let count = 0; count <= MAX_REDIRECTS; count++) {
       this.#restartTimer();
-      const response = await fetch(url, { headers, redirect: "manual", signal: this.#abort.signal });
+      const response = await network.request(url, { headers, signal: this.#abort.signal });
       if (address && response.status >= 400) {
-        await response.body?.cancel();
+        await response.cancel();
         return await this.#request(name, range);
       }
       this.address = url;
       const location = response.headers.get("Location");
       if (!REDIRECT_STATUSES.includes(response.status) || location === null) return this.#accept(response, name, range);
-      await response.body?.cancel();
+      await response.cancel();
       url = redirectTarget(this.host, url, location);
     }
     throw new BridgeError("io", `${this.host.url.host} redirects the update more than ${MAX_REDIRECTS} times`);
   }
 
-  #accept(response: Response, name: string, range?: ByteRange): void {
-    const { status, headers } = response;
-    this.#readPart = bodyReader(response, this.#abort.signal);
+  #accept({ status, headers, read }: IncomingResponse, name: string, range?: ByteRange): void {
+    this.#readPart = read;
     if (status === 200) return;
     const start = /^bytes (\d+)-/.exec(headers.get("Content-Range") ?? "")?.[1];
     if (status !== 206 || !range || Number(start) !== range.start) {

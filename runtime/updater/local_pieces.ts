@@ -1,5 +1,6 @@
 /** The pieces that are on this disk already. */
 import { readAt } from "../../common/system/file_io.ts";
+import { fs } from "../../common/system/mod.ts";
 import type { Piece } from "../../common/updates/format.ts";
 import { hashOf, piecesOf } from "../../common/updates/pieces.ts";
 
@@ -7,7 +8,7 @@ import { hashOf, piecesOf } from "../../common/updates/pieces.ts";
 export type LocalPieces = Map<string, { path: string; offset: number }>;
 
 export async function findLocalPieces(folder: string, found: LocalPieces = new Map()): Promise<LocalPieces> {
-  for (const { name, isDirectory, isFile } of [...Deno.readDirSync(folder)]) {
+  for (const { name, isDirectory, isFile } of fs.readDir(folder)) {
     const path = `${folder}/${name}`;
     if (isDirectory) await findLocalPieces(path, found);
     if (!isFile) continue;
@@ -22,6 +23,6 @@ export async function findLocalPieces(folder: string, found: LocalPieces = new M
 
 export function readLocalPiece(local: LocalPieces, { hash, size }: Piece): Uint8Array<ArrayBuffer> {
   const { path, offset } = local.get(hash)!;
-  using file = Deno.openSync(path);
+  using file = fs.open(path);
   return readAt(file, offset, size);
 }

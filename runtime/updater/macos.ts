@@ -1,5 +1,6 @@
 /** What a Mac needs before a new bundle takes the old one's place. The steps follow Sparkle's `SUPlainInstaller`. */
 import { BridgeError } from "../../bridge/protocol/messages.ts";
+import { childProcess, fs } from "../../common/system/mod.ts";
 import type { Release } from "../../common/updates/format.ts";
 import { isHigherVersion } from "../../common/updates/versions.ts";
 
@@ -15,9 +16,7 @@ export type RunTool = (path: string, ...args: string[]) => Promise<string | unde
 
 export async function runSystemTool(path: string, ...args: string[]): Promise<string | undefined> {
   try {
-    const signal = AbortSignal.timeout(TOOL_LIMIT_MS);
-    const command = new Deno.Command(path, { args, stdin: "null", signal });
-    const { success, stdout, stderr } = await command.output();
+    const { success, stdout, stderr } = await childProcess.run(path, args, TOOL_LIMIT_MS);
     return success ? new TextDecoder().decode(stdout.length > 0 ? stdout : stderr).trim() : undefined;
   } catch {
     return undefined;
@@ -40,7 +39,7 @@ async function teamOf(bundle: string, run: RunTool): Promise<string | undefined>
  * macOS takes a swap for a change to the new app, and refuses it with a notification unless the same team signed the
  * program that asks: https://github.com/sparkle-project/Sparkle/pull/2516
  */
-export async function maySwapBundles(next: string, current: string, run: RunTool): Promise<boolean> {
+async function maySwapBundles(next: string, current: string, run: RunTool): Promise<boolean> {
   const system = await run("/usr/bin/sw_vers", "-productVersion");
   if (system && isHigherVersion(FIRST_APP_MANAGEMENT, system)) return true;
   const team = await teamOf(next, run);
@@ -48,18 +47,26 @@ export async function maySwapBundles(next: string, current: string, run: RunTool
 }
 
 /** None of this changes a sealed byte, and the update goes on if a step fails. */
-export async function prepareBundle(next: string, current: string, run: RunTool): Promise<void> {
+async function prepareBundle(next: string, current: string, run: RunTool): Promise<void> {
   await run("/usr/bin/xattr", "-d", "-r", "com.apple.quarantine", next);
   const tags = await run("/usr/bin/xattr", "-p", "-x", FINDER_TAGS, current);
   if (tags) await run("/usr/bin/xattr", "-w", "-x", FINDER_TAGS, tags, next);
-  const { uid, gid } = Deno.statSync(current);
+  const { uid, gid } = fs.stat(current);
   await run("/usr/sbin/chown", "-R", `${uid}:${gid}`, next);
   // Launch Services reads a bundle again when its time has changed.
-  await Deno.utime(next, new Date(), new Date());
+  fs.utime(next, new Date(), new Date());
 }
 
 /** Spares the user "Verifying…" at the relaunch. Only for a bundle that may be swapped: a scan makes macOS protect it. */
-export async function scanBundle(next: string, run: RunTool): Promise<void> {
+async function scanBundle(next: string, run: RunTool): Promise<void> {
   const system = await run("/usr/bin/sw_vers", "-productVersion");
   if (system && !isHigherVersion(FIRST_SOUND_GKTOOL, system)) await run("/usr/bin/gktool", "scan", next);
+}
+
+/** Gives whether macOS allows a swap. */
+export async function prepareBundleSwap(next: string, current: string, run: RunTool): Promise<boolean> {
+  await prepareBundle(next, current, run);
+  const maySwap = await maySwapBundles(next, current, run);
+  if (maySwap) await scanBundle(next, run);
+  return maySwap;
 }

@@ -2,19 +2,23 @@
 import type { Update, UpdateProgress } from "../../bridge/htmltoapp.d.ts";
 import { BridgeError } from "../../bridge/protocol/messages.ts";
 import type { AppManifest } from "../../common/manifest/mod.ts";
-import { tryStat as statOrNothing } from "../../common/system/file_io.ts";
+import { hasCode } from "../../common/system/errors.ts";
+import { tryStat } from "../../common/system/file_io.ts";
+import { swapPaths } from "../../common/system/operating_systems.ts";
 import type { PlacedPiece, Release } from "../../common/updates/format.ts";
 import { isHigherVersion } from "../../common/updates/versions.ts";
 import { otherVersionOf, readManifestIn, resourcesOf, workFolderOf } from "../process/app_folder.ts";
 import { assemble, type Plan, planDownload } from "./assembly.ts";
-import { exchange } from "./file_system.ts";
 import type { Host } from "./host.ts";
 import { findLocalPieces } from "./local_pieces.ts";
-import { checkMacosVersion, maySwapBundles, prepareBundle, runSystemTool, type RunTool, scanBundle } from "./macos.ts";
+import { runSystemTool, type RunTool } from "./macos.ts";
 import { checkApp, checkWritable, explained, notPutBack, swapRefused } from "./obstacles.ts";
+import { platformOf } from "./platforms.ts";
 import { fetchIndex, fetchRelease } from "./release.ts";
 import { replaceInTwoSteps } from "./replace.ts";
 import { WorkFolder } from "./work_folder.ts";
+
+export { BridgeError };
 
 const STALL_MS = 30_000;
 
@@ -26,7 +30,6 @@ export interface Installed {
 export class Updater {
   readonly #host: Host;
   readonly #runTool: RunTool;
-  readonly #isMac: boolean;
   #index?: { hash: string; pieces: PlacedPiece[] };
   /** After the swap it holds the app that is running, and stays locked until that ends. */
   #work?: WorkFolder;
@@ -39,7 +42,6 @@ export class Updater {
   ) {
     this.#host = { url: new URL(manifest.updates!.url), isSealed: manifest.network.sealed, stallMs };
     this.#runTool = runTool;
-    this.#isMac = manifest.target.startsWith("macos");
   }
 
   async check(): Promise<Update | null> {
@@ -65,16 +67,16 @@ export class Updater {
       work = WorkFolder.take(workFolderOf(app, manifest.id));
       checkWritable(app, manifest);
       await assemble(other, await this.#plan(release), this.#host, onProgress);
-      const maySwap = !this.#isMac || await this.#prepareForMac(other);
+      const maySwap = await platformOf(manifest).prepareSwap(other, app, this.#runTool);
       // A download takes a while, in which someone may have saved a file in the app's folder.
       checkApp(app, manifest, release);
-      const isSwapped = maySwap && exchange(other, app);
+      const isSwapped = maySwap && swapPaths(other, app);
       if (!isSwapped) await this.#replaceInTwoSteps(other);
       this.#work = work;
       return { version: release.version, notes: release.notes };
     } catch (error) {
       // Without an app in its place, the work folder may hold the only one.
-      if (statOrNothing(app)) work?.remove();
+      if (tryStat(app)) work?.remove();
       throw explained(error, app, manifest);
     }
   }
@@ -82,7 +84,7 @@ export class Updater {
   /** Removes the old app, or half of a new one, unless a copy that is running still needs it. */
   clearLeftovers(): void {
     const path = workFolderOf(this.app, this.manifest.id);
-    if (this.#work || !statOrNothing(path)) return;
+    if (this.#work || !tryStat(path)) return;
     try {
       WorkFolder.take(path).remove();
     } catch (error) {
@@ -90,21 +92,13 @@ export class Updater {
     }
   }
 
-  /** Gives whether macOS allows a swap. */
-  async #prepareForMac(next: string): Promise<boolean> {
-    await prepareBundle(next, this.app, this.#runTool);
-    const maySwap = await maySwapBundles(next, this.app, this.#runTool);
-    if (maySwap) await scanBundle(next, this.#runTool);
-    return maySwap;
-  }
-
   async #replaceInTwoSteps(other: string): Promise<void> {
     const { app, manifest } = this;
     try {
       await replaceInTwoSteps(app, other);
     } catch (error) {
-      if (!statOrNothing(app)) throw notPutBack(manifest, app, other);
-      throw error instanceof Deno.errors.PermissionDenied ? swapRefused(app, manifest) : error;
+      if (!tryStat(app)) throw notPutBack(manifest, app, other);
+      throw hasCode(error, "EACCES", "EPERM") ? swapRefused(app, manifest) : error;
     }
   }
 
@@ -119,7 +113,7 @@ export class Updater {
   async #newerRelease(): Promise<Release | undefined> {
     const release = await fetchRelease(this.#host, this.manifest);
     if (!isHigherVersion(release.version, this.manifest.version)) return undefined;
-    if (this.#isMac) await checkMacosVersion(release, this.#runTool);
+    await platformOf(this.manifest).checkRelease(release, this.#runTool);
     return release;
   }
 

@@ -1,24 +1,19 @@
 /** Why an app cannot replace itself, and what its user can do about it. */
 import { BridgeError } from "../../bridge/protocol/messages.ts";
 import type { AppManifest } from "../../common/manifest/mod.ts";
+import { hasCode, systemErrorReason } from "../../common/system/errors.ts";
+import { fs } from "../../common/system/mod.ts";
+import { thisSystem } from "../../common/system/operating_systems.ts";
 import type { Release } from "../../common/updates/format.ts";
-import { isWritable } from "./file_system.ts";
+import { platformOf } from "./platforms.ts";
 
-/** The same numbers on both systems. Only the one for a full quota differs. */
-const EROFS = /os error 30\)/;
-const ENOSPC = /os error 28\)|quota/i;
+/** From unistd.h. */
+const W_OK = 2;
 /** What a file manager leaves in a folder, and the files in which macOS keeps attributes on other systems' disks. */
 const LITTER = /^(\.DS_Store|Icon\r|\.directory|\._.+)$/s;
 
-function isMac({ target }: AppManifest): boolean {
-  return target.startsWith("macos");
-}
-
 function mustMove(manifest: AppManifest, reason: string): BridgeError {
-  const fix = isMac(manifest)
-    ? "drag it to the Applications folder in Finder, and open it from there"
-    : "move its folder into your home folder, and start it from there";
-  return new BridgeError("read-only", `${manifest.name} ${reason}. Quit it, ${fix}`);
+  return new BridgeError("read-only", `${manifest.name} ${reason}. Quit it, ${platformOf(manifest).howToMove}`);
 }
 
 function notAllowed({ name }: AppManifest, app: string): BridgeError {
@@ -30,7 +25,7 @@ function notAllowed({ name }: AppManifest, app: string): BridgeError {
 
 /** The first file or folder below `folder` that is not one of `ours` and holds none of them. */
 function findForeign(app: string, ours: string[], folder: string = ""): string | undefined {
-  for (const { name, isDirectory } of [...Deno.readDirSync(`${app}/${folder}`)]) {
+  for (const { name, isDirectory } of fs.readDir(`${app}/${folder}`)) {
     const path = folder + name;
     if (isDirectory) {
       const isOurs = ours.some((file) => file.startsWith(`${path}/`));
@@ -62,16 +57,12 @@ export function checkApp(app: string, manifest: AppManifest, release: Release): 
 
 /** Moving a folder takes the right to write in it. */
 export function checkWritable(app: string, manifest: AppManifest): void {
-  if (!isWritable(app)) throw notAllowed(manifest, app);
+  if (thisSystem().libc.call("access", app, W_OK) !== 0) throw notAllowed(manifest, app);
 }
 
 export function swapRefused(app: string, manifest: AppManifest): BridgeError {
-  if (!isMac(manifest)) return notAllowed(manifest, app);
-  return new BridgeError(
-    "read-only",
-    `macOS does not let ${manifest.name} replace itself. Allow it in System Settings, under Privacy & Security, ` +
-      "App Management, or download the new version",
-  );
+  const message = platformOf(manifest).protectionMessage?.(manifest.name);
+  return message ? new BridgeError("read-only", message) : notAllowed(manifest, app);
 }
 
 export function notPutBack({ name }: AppManifest, app: string, old: string): BridgeError {
@@ -81,10 +72,10 @@ export function notPutBack({ name }: AppManifest, app: string, old: string): Bri
 /** Words an error of the disk for the user. Any other passes through. */
 export function explained(error: unknown, app: string, manifest: AppManifest): unknown {
   if (!(error instanceof Error) || error instanceof BridgeError) return error;
-  if (EROFS.test(error.message)) return mustMove(manifest, "is on a disk image or another read-only disk");
-  if (error instanceof Deno.errors.PermissionDenied) return notAllowed(manifest, app);
-  if (ENOSPC.test(error.message)) {
+  if (hasCode(error, "EROFS")) return mustMove(manifest, "is on a disk image or another read-only disk");
+  if (hasCode(error, "EACCES", "EPERM")) return notAllowed(manifest, app);
+  if (hasCode(error, "ENOSPC", "EDQUOT")) {
     return new BridgeError("io", `The disk is full. Make room for a second copy of ${manifest.name}, and try again`);
   }
-  return new BridgeError("io", `The update cannot be written: ${error.message.replace(/ \(os error.*/s, "")}`);
+  return new BridgeError("io", `The update cannot be written: ${systemErrorReason(error)}`);
 }

@@ -3,6 +3,7 @@ import * as v from "valibot";
 import { BridgeError } from "../../bridge/protocol/messages.ts";
 import type { AppManifest } from "../../common/manifest/mod.ts";
 import { feedName } from "../../common/manifest/updates.ts";
+import { isFileName } from "../../common/paths.ts";
 import {
   DATA_MAGIC,
   decodeIndex,
@@ -19,7 +20,7 @@ import { type Host, Reply } from "./host.ts";
 const ALGORITHM = "Ed25519";
 
 function staysInside(path: string): boolean {
-  return !path.includes("\0") && path.split("/").every((name) => name !== "" && name !== "." && name !== "..");
+  return path.split("/").every(isFileName);
 }
 
 const Path = v.pipe(v.string(), v.check(staysInside, "a path leads out of the app"));

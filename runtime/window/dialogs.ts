@@ -2,9 +2,9 @@
 import * as v from "valibot";
 import type { Item } from "../../bridge/htmltoapp.d.ts";
 import { originOf } from "../../common/manifest/mod.ts";
+import { parentOf } from "../../common/paths.ts";
 import { PickerStartSchema } from "../app/files/picker_folders.ts";
 import { acceptedExtensions, safeFileName } from "../dialogs/file_names.ts";
-import { parentOf } from "../files/scope.ts";
 import { clipped, ClippedText, Label } from "../guards/arguments.ts";
 import type { Reply } from "../page/calls.ts";
 import type { Cancel, MessageRequest, ScriptDialog, WebViewEvents } from "../shell/mod.ts";

@@ -1,11 +1,12 @@
 /** Saves what a page offers for download where the user says. A file that is there is replaced only by a whole one. */
+import { nameOf, parentOf } from "../../common/paths.ts";
 import { decodePath } from "../../common/site/url_paths.ts";
-import { tryStat as statOrNothing } from "../../common/system/file_io.ts";
-import { homeFolder } from "../../common/system/user_folders.ts";
+import { tryStat } from "../../common/system/file_io.ts";
+import { fs } from "../../common/system/mod.ts";
+import { homeFolder } from "../../common/system/operating_systems.ts";
 import { nameForType, safeFileName } from "../dialogs/file_names.ts";
 import type { DialogQueue } from "../dialogs/queue.ts";
 import { explained } from "../files/errors.ts";
-import { nameOf, parentOf } from "../files/scope.ts";
 import { discardTemporary, freeTemporaryPath } from "../files/temporary_names.ts";
 import type { DownloadTarget, WebViewEvents } from "../shell/mod.ts";
 import type { BackendRequests } from "../backend/window/requests.ts";
@@ -49,7 +50,7 @@ export function setUpDownloads(
 
     function finish(problem: string | undefined): void {
       try {
-        if (problem === undefined) return explained(name, () => Deno.renameSync(path, destination));
+        if (problem === undefined) return explained(name, () => fs.rename(path, destination));
       } catch (error) {
         problem = (error as Error).message;
       }
@@ -74,7 +75,7 @@ export function setUpDownloads(
   const begun: WebViewEvents["download"] = (suggestedName, decide, mediaType) => {
     if (popup.hasNothingToShow()) close();
     if (!dialogs().admits()) return decide(undefined);
-    const folder = lastFolder ?? [`${homeFolder()}/Downloads`, homeFolder()].find(statOrNothing);
+    const folder = lastFolder ?? [`${homeFolder()}/Downloads`, homeFolder()].find(tryStat);
     const panel = { suggestedName: safeFileName(suggestedName || nameForType(mediaType)), extensions: [], folder };
     dialogs().save(panel, (path) => decide(path === undefined ? undefined : targetFor(path)));
   };

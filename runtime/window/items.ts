@@ -2,8 +2,9 @@
 import * as v from "valibot";
 import type { Item } from "../../bridge/htmltoapp.d.ts";
 import type { Location, Opening } from "../../bridge/protocol/calls.ts";
+import { nameOf } from "../../common/paths.ts";
 import { explained } from "../files/errors.ts";
-import { nameOf, resolve } from "../files/scope.ts";
+import { resolve } from "../files/scope.ts";
 import { LOCATION } from "../guards/arguments.ts";
 import type { WebViewEvents } from "../shell/mod.ts";
 import type { WindowContext } from "./context.ts";

@@ -1,26 +1,38 @@
 /** The main thread's handle on the Worker, which starts with the first job and so stays off the launch path. */
 import { BridgeError } from "../../bridge/protocol/messages.ts";
 import { RESOURCES } from "../../common/manifest/mod.ts";
+import type { Thread } from "../../common/system/interface/threads.ts";
+import { engine, threads } from "../../common/system/mod.ts";
 import { currentResources } from "../process/app_folder.ts";
 import { fileUrlOf } from "../process/file_url.ts";
 import { logError } from "../process/log.ts";
 import type { ApplicationShell, Cancel } from "../shell/mod.ts";
-import { WorkerConnection } from "./connection.ts";
-import type { JobArgs, JobName, JobRequest, JobResult, News, Report, WorkerContext } from "./protocol.ts";
+import {
+  bufferToTransfer,
+  type JobArgs,
+  type JobName,
+  type JobRequest,
+  type JobResult,
+  type Report,
+  WORKER_NAME,
+  type WorkerContext,
+  type WorkerEvents,
+  type WorkerSetup,
+} from "./protocol.ts";
 
 /** How often a Worker that owes an answer is checked for life. */
 const CHECK_MS = 1000;
 
-type NewsReport = Extract<Report, { news: unknown }>;
+type EventReport = Extract<Report, { event: unknown }>;
 
 export class WorkerClient {
   readonly #pending = new Map<number, (result: never) => void>();
   readonly #waiting = new Map<number, () => void>();
-  readonly #listeners = new Map<keyof News, (detail: never) => void>();
-  readonly #standing = new Map<string, JobRequest>();
-  /** The news that a listener is hearing now, then the news that has come since. */
-  readonly #news: NewsReport[] = [];
-  #connection?: WorkerConnection;
+  readonly #listeners = new Map<keyof WorkerEvents, (detail: never) => void>();
+  readonly #repeatedRequests = new Map<string, JobRequest>();
+  /** The event that a listener is handling now, then those that have come since. */
+  readonly #events: EventReport[] = [];
+  #thread?: Thread<JobRequest, Report>;
   #wakeAddress?: bigint;
   #cancelCheck?: Cancel;
   #nextId = 0;
@@ -33,13 +45,13 @@ export class WorkerClient {
   ) {}
 
   get isRunning(): boolean {
-    return this.#connection !== undefined;
+    return this.#thread !== undefined;
   }
 
   /** Jobs start in the order of their calls. */
   call<J extends JobName>(job: J, args: JobArgs<J>, done: (result: JobResult<J> | Error) => void): void {
     const id = this.#nextId++;
-    this.#connect().send({ id, job, args });
+    this.#startedThread().send({ id, job, args }, bufferToTransfer(args));
     this.#expect(id, done);
   }
 
@@ -48,30 +60,30 @@ export class WorkerClient {
     // Under `serve` a page's messages pass through the Worker, so it must never stand waiting.
     if (this.#pending.size > 0 || this.context.manifest.serve) return this.call("pageJob", args, done);
     const id = this.#nextId++;
-    const report = this.#connect().sendQuick({ id, job: "pageJob", args, isQuick: true });
+    const report = this.#startedThread().sendAndWait({ id, job: "pageJob", args });
     this.#expect(id, done);
-    if (report) this.#handOut(report);
+    if (report) this.#deliver(report);
   }
 
   /** As `call`, for a job that may take for ever. It does not have the Worker checked, which would wake an idle app. */
   wait<J extends JobName>(job: J, args: JobArgs<J>, done: () => void): void {
     const id = this.#nextId++;
-    this.#connect().send({ id, job, args });
+    this.#startedThread().send({ id, job, args }, bufferToTransfer(args));
     this.#waiting.set(id, done);
   }
 
   /** For a job that concerns only a Worker that is running, and has no result. */
   tell<J extends JobName>(job: J, args: JobArgs<J>): void {
-    this.#connection?.send({ job, args });
+    this.#thread?.send({ job, args }, bufferToTransfer(args));
   }
 
   /** Tells this Worker, and each one that starts later. A later call with the same `key` takes this one's place. */
   keepInformed<J extends JobName>(key: string, job: J, args: JobArgs<J>): void {
-    this.#standing.set(key, { job, args });
+    this.#repeatedRequests.set(key, { job, args });
     this.tell(job, args);
   }
 
-  on<Name extends keyof News>(name: Name, listener: (detail: News[Name]) => void): void {
+  on<Name extends keyof WorkerEvents>(name: Name, listener: (detail: WorkerEvents[Name]) => void): void {
     this.#listeners.set(name, listener);
   }
 
@@ -80,10 +92,10 @@ export class WorkerClient {
     this.#ended = listener;
   }
 
-  /** Hands out what the Worker has reported. A listener may run the run loop, and so enter this again. */
+  /** Delivers what the Worker has reported. A listener may run the run loop, and so enter this again. */
   drain(): void {
-    for (let report = this.#connection?.receive(); report; report = this.#connection?.receive()) {
-      this.#handOut(report);
+    for (let report = this.#thread?.receive(); report; report = this.#thread?.receive()) {
+      this.#deliver(report);
     }
   }
 
@@ -92,8 +104,8 @@ export class WorkerClient {
     this.#cancelCheck ??= this.application.after(CHECK_MS, () => this.#check());
   }
 
-  #handOut(report: Report): void {
-    if ("news" in report) return this.#announce(report);
+  #deliver(report: Report): void {
+    if ("event" in report) return this.#emit(report);
     const result = "error" in report ? new BridgeError(report.error.code, report.error.message) : report.result;
     try {
       this.#settle(report.id, result);
@@ -103,20 +115,20 @@ export class WorkerClient {
   }
 
   /**
-   * News waits until the listener of the news before it has returned, so that a page hears it in order. Results do not
+   * An event waits until the listener of the one before has returned, so that a page gets them in order. Results do not
    * wait: each stands alone, and a page must go on being served under a modal dialog.
    */
-  #announce(report: NewsReport): void {
-    this.#news.push(report);
-    if (this.#news.length > 1) return;
-    while (this.#news.length > 0) {
-      const { news, detail } = this.#news[0];
+  #emit(report: EventReport): void {
+    this.#events.push(report);
+    if (this.#events.length > 1) return;
+    while (this.#events.length > 0) {
+      const { event, detail } = this.#events[0];
       try {
-        this.#listeners.get(news)?.(detail as never);
+        this.#listeners.get(event)?.(detail as never);
       } catch (error) {
         logError(error);
       }
-      this.#news.shift();
+      this.#events.shift();
     }
   }
 
@@ -130,19 +142,16 @@ export class WorkerClient {
   /** A stock engine reads the script from disk, where an update may have moved it. */
   #scriptUrl(): string {
     const resources = currentResources(this.context);
-    if (Deno.build.standalone || resources === this.context.resources) return this.url;
+    if (engine.hasEmbeddedScript() || resources === this.context.resources) return this.url;
     return fileUrlOf(`${resources}/${RESOURCES.runtime}`);
   }
 
-  #connect(): WorkerConnection {
-    if (this.#connection) return this.#connection;
-    this.#connection = new WorkerConnection(
-      this.#scriptUrl(),
-      this.context,
-      this.#wakeAddress ??= this.application.wakeAddress(),
-    );
-    for (const request of this.#standing.values()) this.#connection.send(request);
-    return this.#connection;
+  #startedThread(): Thread<JobRequest, Report> {
+    if (this.#thread) return this.#thread;
+    const setup: WorkerSetup = { ...this.context, wakeAddress: this.#wakeAddress ??= this.application.wakeAddress() };
+    this.#thread = threads.start(this.#scriptUrl(), { name: WORKER_NAME, setup, isMonitored: true });
+    for (const request of this.#repeatedRequests.values()) this.#thread.send(request);
+    return this.#thread;
   }
 
   /** The next job starts another Worker. */
@@ -150,13 +159,13 @@ export class WorkerClient {
     this.#cancelCheck = undefined;
     this.drain();
     if (this.#pending.size === 0) return;
-    if (this.#connection!.isAlive()) {
+    if (this.#thread!.isAlive()) {
       this.#cancelCheck ??= this.application.after(CHECK_MS, () => this.#check());
       return;
     }
     logError("The background thread has ended. Starting another for the next job.");
-    this.#connection!.close();
-    this.#connection = undefined;
+    this.#thread!.close();
+    this.#thread = undefined;
     for (const id of [...this.#pending.keys(), ...this.#waiting.keys()]) {
       this.#settle(id, new BridgeError("io", "The background thread ended. Try again"));
     }

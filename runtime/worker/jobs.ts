@@ -2,6 +2,7 @@
 import { BridgeError } from "../../bridge/protocol/messages.ts";
 import { ITEMS_ROUTE } from "../../bridge/protocol/places.ts";
 import { servedOriginOf } from "../../common/manifest/mod.ts";
+import { fs } from "../../common/system/mod.ts";
 import { streamEnded } from "../files/handle_jobs.ts";
 import { LentPaths } from "../files/disk_file_paths.ts";
 import { Locks } from "../files/locks.ts";
@@ -23,7 +24,7 @@ import { startMediaServer } from "../loopback/media_server.ts";
 import { OriginGuard } from "../loopback/origin_guard.ts";
 import { originAnswer, startOriginServer } from "../loopback/origin_server.ts";
 import { type PageWork, startPageWork } from "./page_work.ts";
-import type { Handlers, Tell, WorkerContext } from "./protocol.ts";
+import type { Emit, Handlers, WorkerContext } from "./protocol.ts";
 import { relay } from "../network/protocol_relative.ts";
 import { pollFiles } from "../serving/site_watch.ts";
 import { updateJobs } from "./updates.ts";
@@ -33,22 +34,22 @@ function once<T>(make: () => T): () => T {
   return () => made ??= make();
 }
 
-export function createHandlers(context: WorkerContext, shell: WorkerShell, tell: Tell): Handlers {
+export function createHandlers(context: WorkerContext, shell: WorkerShell, emit: Emit): Handlers {
   const { manifest, webWorkerScript } = context;
   const grants = new Map<string, Grant>();
   const writer = { appId: manifest.id, copyAttributes: shell.copyAttributes };
   const lent = new LentPaths();
   const locks = new Locks();
-  const backend = new BackendRunner(context, tell);
+  const backend = new BackendRunner(context, emit);
   const workByWindow = new Map<number, PageWork>();
   const notifications = once((): NotificationShell =>
-    shell.notifications((id, event) => tell("notifications.event", { id, event }))
+    shell.notifications((id, event) => emit("notifications.event", { id, event }))
   );
 
   const originGuard = new OriginGuard(servedOriginOf(manifest));
   let isExiting = false;
   let mediaServerUrl: string | undefined;
-  const watchSiteFile = pollFiles((path) => tell("siteChanged", path));
+  const watchSiteFile = pollFiles((path) => emit("siteChanged", path));
 
   const site = once(() => new SiteServer(manifest, currentResources(context), serveDecoded));
   function createRouter(base?: string, headers?: Record<string, string>): Router {
@@ -68,7 +69,7 @@ export function createHandlers(context: WorkerContext, shell: WorkerShell, tell:
     // Pages run until the process ends, which must not happen in the middle of a write.
     if (isExiting) throw new BridgeError("io", `${manifest.name} is quitting`);
     const work = workByWindow.get(window) ??
-      startPageWork(manifest, { grants, writer, locks, lent }, (detail) => tell("fs.changed", { window, detail }));
+      startPageWork(manifest, { grants, writer, locks, lent }, (detail) => emit("fs.changed", { window, detail }));
     workByWindow.set(window, work);
     return work;
   }
@@ -95,7 +96,7 @@ export function createHandlers(context: WorkerContext, shell: WorkerShell, tell:
     diskPathOf: (location) =>
       atLocation(grants, location, ({ diskPath }) => {
         // Throws if nothing is there.
-        Deno.lstatSync(diskPath);
+        fs.lstat(diskPath);
         return diskPath;
       }, { keepLastLink: true }),
     lendPath: (location) => atLocation(grants, location, (place) => lent.add(place)),
@@ -122,7 +123,7 @@ export function createHandlers(context: WorkerContext, shell: WorkerShell, tell:
       request ? notifications().requestPermission() : notifications().permission(),
     showNotification: (request) => notifications().show(request),
     closeNotification: (id) => notifications().close(id),
-    ...updateJobs(context, tell),
+    ...updateJobs(context, emit),
     watchSiteFile,
   };
 }

@@ -21,14 +21,8 @@ export interface WorkerContext {
   webWorkerScript: string;
 }
 
-/** The first message, on the Worker's own port. All later ones use `port`, which can be read without an event loop. */
 export interface WorkerSetup extends WorkerContext {
-  port: MessagePort;
-  /** The memory of the two short cuts beside that port. */
-  mailboxes: Record<"requests" | "reports", SharedArrayBuffer>;
   wakeAddress: bigint;
-  /** A file that the Worker keeps locked for as long as it lives. */
-  lifeline?: string;
 }
 
 /** A page's calls that the main thread only checks and passes on. */
@@ -108,8 +102,8 @@ export interface Jobs {
   watchSiteFile(path: string): void;
 }
 
-/** What the Worker tells without being asked. */
-export interface News {
+/** What the Worker reports without being asked. */
+export interface WorkerEvents {
   "started": null;
   "fs.changed": { window: number; detail: DetailOf<"fs.changed"> };
   "notifications.event": DetailOf<"notifications.event">;
@@ -121,7 +115,7 @@ export interface News {
   "updates.progress": UpdateProgress;
 }
 
-export type Tell = <Name extends keyof News>(news: Name, detail: News[Name]) => void;
+export type Emit = <Name extends keyof WorkerEvents>(event: Name, detail: WorkerEvents[Name]) => void;
 
 export type JobName = keyof Jobs;
 export type JobArgs<J extends JobName> = Parameters<Jobs[J]>[0];
@@ -135,19 +129,15 @@ export interface JobRequest {
   id?: number;
   job: JobName;
   args: unknown;
-  /** The main thread is waiting for the report, and another such request is likely to follow. */
-  isQuick?: true;
 }
 
 export type Report =
   | { id: number; result: unknown }
   | { id: number; error: { code: ErrorCode; message: string } }
-  | { news: keyof News; detail: unknown };
+  | { event: keyof WorkerEvents; detail: unknown };
 
-/** Hands over the `buffer` of the message's `content`, if it has one. */
-export function post(port: MessagePort, message: JobRequest | Report, content: unknown): void {
+/** The `buffer` of a job's argument or result is handed over, and not copied. */
+export function bufferToTransfer(content: unknown): ArrayBuffer | undefined {
   const buffer = (content as Partial<SentChunk> | undefined)?.buffer;
-  // Even an empty transfer list takes Deno off its fast path.
-  if (buffer instanceof ArrayBuffer) port.postMessage(message, [buffer]);
-  else port.postMessage(message);
+  return buffer instanceof ArrayBuffer ? buffer : undefined;
 }

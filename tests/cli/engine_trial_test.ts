@@ -154,7 +154,7 @@ Deno.test("the trial names what went wrong", async (t) => {
     ["silence", script("exit 0"), /^it did not run the app's code$/],
     ["no callbacks", withPrelude("Deno.UnsafeCallback = undefined;"), /UnsafeCallback/],
     ["no Worker", withPrelude("globalThis.Worker = undefined;"), /Worker is not a constructor/],
-    ["no resources", withPrelude("Deno.readTextFileSync = () => '';"), /The Worker failed: SyntaxError/],
+    ["no resources", withPrelude("TextDecoder.prototype.decode = () => '';"), /The Worker failed: SyntaxError/],
   ];
   for (const [name, engine, reason] of cases) {
     await t.step(name, async () => {

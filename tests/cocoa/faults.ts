@@ -135,7 +135,7 @@ export const FAULTS = {
   ],
   "AppKit used from the Worker": [
     "mod.ts",
-    "    copyAttributes,",
+    "    copyAttributes: macos.copyAttributes,",
     '    copyAttributes: () => withPool(() => new MacDesktop().reveal("/")),',
     "the Worker reads",
     /off the main thread/,

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
+import { linux } from "../../common/system/operating_systems.ts";
 import { bindFunctions, loadLibraries } from "../../runtime/ffi/calls.ts";
 import { buffer, i32, i64, str, u64 } from "../../runtime/ffi/types.ts";
-import { copyAttributes } from "../../runtime/linux/app/attributes.ts";
 import { WorkerClient } from "../../runtime/worker/client.ts";
 import { openItem } from "../support/file_bridge.ts";
 import { namesIn, PROJECT, tempFolder } from "../support/files.ts";
@@ -56,7 +56,7 @@ Deno.test("an atomic write keeps extended attributes", () => {
     0,
     `The disk of ${folder.path} has no extended attributes. Set TMPDIR to a folder on one that has.`,
   );
-  openItem(folder.at("a.txt"), { copyAttributes })("writeText");
+  openItem(folder.at("a.txt"), { copyAttributes: linux.copyAttributes })("writeText");
   const value = new Uint8Array(9);
   const length = c.getxattr(folder.at("a.txt"), "user.xdg.tags", value, value.length);
   assert.equal(new TextDecoder().decode(value.subarray(0, length)), "red");

@@ -68,7 +68,10 @@ Deno.test("a disk that cannot take the update leaves the app whole, and the user
   });
   await t.step("a read-only one", async () => {
     const message = /read-only disk\. Quit it, move its folder/;
-    assert.match(explained(new Error("Read-only file system (os error 30)"), "", small.manifest).message, message);
+    assert.match(
+      explained(Object.assign(new Error("Read-only file system"), { code: "EROFS" }), "", small.manifest).message,
+      message,
+    );
     if (canMount) assert.match(await onOwnDisk("mount -o remount,ro,bind disk"), message);
   });
   await t.step("a folder that the user may not change", async () => {

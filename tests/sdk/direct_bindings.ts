@@ -1,4 +1,4 @@
-/** The C functions that code for a Mac binds with `Deno.dlopen` itself, outside the shell's tables. */
+/** The C functions that code for a Mac binds through `Libc` or `Deno.dlopen`, outside the shell's tables. */
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { listFiles } from "../../compiler/host/folders.ts";
@@ -28,5 +28,5 @@ export function directBindings() {
   const sources = FOLDERS.flatMap((folder) => listFiles(PROJECT, folder))
     .filter((path) => path.endsWith(".ts") && !path.startsWith("runtime/linux/"))
     .map((path) => Deno.readTextFileSync(join(PROJECT, path)));
-  return bindingsIn(sources.filter((source) => source.includes("Deno.dlopen(")).join("\n"));
+  return bindingsIn(sources.filter((source) => /Deno\.dlopen\(|class Libc/.test(source)).join("\n"));
 }

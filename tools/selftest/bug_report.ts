@@ -1,7 +1,7 @@
 /** What a failed selftest found, as Markdown to paste into a bug report. */
 import { stripVTControlCharacters } from "node:util";
-import { homeFolder } from "../../common/system/user_folders.ts";
 import project from "../../deno.json" with { type: "json" };
+import { homeFolder } from "../../common/system/operating_systems.ts";
 import type { Crash } from "./desktop.ts";
 import { thisDesktop } from "./launcher.ts";
 import type { Row } from "./report_server.ts";

@@ -1,7 +1,7 @@
 /** What the user is asked about handles: whether a viewer may change an item, and whether a stored handle still holds. */
 import * as v from "valibot";
+import { nameOf } from "../../../common/paths.ts";
 import type { DialogQueue } from "../../dialogs/queue.ts";
-import { nameOf } from "../../files/scope.ts";
 import { Label, PathText } from "../../guards/arguments.ts";
 import type { AppContext } from "../context.ts";
 import { checkUnchanged } from "./grants.ts";

@@ -2,8 +2,9 @@
 import * as v from "valibot";
 import type { Location } from "../../../bridge/protocol/calls.ts";
 import { PICKER_ID, type PickerStart, WELL_KNOWN_FOLDERS } from "../../../bridge/protocol/handle_calls.ts";
-import { tryStat as statOrNothing } from "../../../common/system/file_io.ts";
-import { parentOf, resolve } from "../../files/scope.ts";
+import { parentOf } from "../../../common/paths.ts";
+import { tryStat } from "../../../common/system/file_io.ts";
+import { resolve } from "../../files/scope.ts";
 import { LOCATION } from "../../guards/arguments.ts";
 import type { DialogShell } from "../../shell/mod.ts";
 import type { Grants } from "./grants.ts";
@@ -29,7 +30,7 @@ export class PickerFolders {
       id ? this.#lastFolder(id) : undefined,
       typeof startIn === "string" ? this.dialogs.wellKnownFolder(startIn) : undefined,
     ];
-    return candidates.find((folder) => folder && statOrNothing(folder)?.isDirectory);
+    return candidates.find((folder) => folder && tryStat(folder)?.isDirectory);
   }
 
   remember({ id }: PickerStart, folder: string): void {
@@ -49,7 +50,7 @@ export class PickerFolders {
   #folderAt(location: Location): string | undefined {
     try {
       const { diskPath } = resolve(this.grants.get(location.id), location);
-      return statOrNothing(diskPath)?.isDirectory ? diskPath : parentOf(diskPath);
+      return tryStat(diskPath)?.isDirectory ? diskPath : parentOf(diskPath);
     } catch {
       // A handle whose folder has gone is no reason to refuse the picker.
       return undefined;

@@ -2,7 +2,7 @@
 import * as v from "valibot";
 import type { Item, RecentItem } from "../../../bridge/htmltoapp.d.ts";
 import { BridgeError } from "../../../bridge/protocol/messages.ts";
-import { nameOf, parentOf } from "../../files/scope.ts";
+import { nameOf, parentOf } from "../../../common/paths.ts";
 import { Nothing } from "../../guards/arguments.ts";
 import type { MenuItem } from "../../shell/mod.ts";
 import type { AppContext } from "../context.ts";

@@ -4,6 +4,7 @@ import type { MenuBarOptions } from "../../../bridge/htmltoapp.d.ts";
 import type { MenuBarLook } from "../../../bridge/protocol/calls.ts";
 import { BridgeError } from "../../../bridge/protocol/messages.ts";
 import { RESOURCES } from "../../../common/manifest/mod.ts";
+import { readFile } from "../../../common/system/file_io.ts";
 import { ClippedText, Label, Nothing } from "../../guards/arguments.ts";
 import { PageMenu } from "../../menus/page_menu.ts";
 import { currentResources } from "../../process/app_folder.ts";
@@ -48,7 +49,7 @@ export function setUpMenuBarItem(
     ...updates.menuItems(),
     { title: `Quit ${name}`, action: () => quitting.quit() },
   ];
-  const appIcon = (): Uint8Array => Deno.readFileSync(`${currentResources(app)}/${RESOURCES.icon}`);
+  const appIcon = (): Uint8Array => readFile(`${currentResources(app)}/${RESOURCES.icon}`);
   /** The windows whose pages have set the item up, each with its menu. The one in front answers a click. */
   const owners = new Map<AppWindow, PageMenu | "ask" | undefined>();
   let png: Uint8Array | undefined;

@@ -1,8 +1,9 @@
 /** With `--origin http`: the app's port, and the Worker's server there. Web storage is tied to the port. */
 import * as v from "valibot";
 import type { AppManifest } from "../../../common/manifest/mod.ts";
-import { BLOCKED_PORTS, LOOPBACK, PORT_RANGE } from "../../../common/manifest/ports.ts";
+import { BLOCKED_PORTS, PORT_RANGE } from "../../../common/manifest/ports.ts";
 import { RESERVED_PATH } from "../../../common/site/reserved_path.ts";
+import { network } from "../../../common/system/mod.ts";
 import type { AppContext } from "../context.ts";
 import { readStored } from "../store.ts";
 
@@ -18,13 +19,7 @@ export interface HttpOrigin {
 }
 
 function isFree(port: number): boolean {
-  if (port > PORT_RANGE.max || BLOCKED_PORTS.includes(port)) return false;
-  try {
-    Deno.listen({ hostname: LOOPBACK, port }).close();
-    return true;
-  } catch {
-    return false;
-  }
+  return port <= PORT_RANGE.max && !BLOCKED_PORTS.includes(port) && network.isPortFree(port);
 }
 
 function nextFreePort(first: number): number {

@@ -1,7 +1,7 @@
 /** Updates, for an app that was built with `--update-url`. The work itself is in `runtime/updater`. */
 import * as v from "valibot";
 import { BridgeError } from "../../../bridge/protocol/messages.ts";
-import { tryStat as statOrNothing } from "../../../common/system/file_io.ts";
+import { tryStat } from "../../../common/system/file_io.ts";
 import { Nothing } from "../../guards/arguments.ts";
 import { appFolderOf, markAppInUse, workFolderOf } from "../../process/app_folder.ts";
 import type { MenuItem } from "../../shell/mod.ts";
@@ -39,7 +39,7 @@ export function setUpUpdates(context: AppContext, quitting: Quitting, refreshMen
   }
 
   function clearLeftovers(): void {
-    if (!statOrNothing(workFolderOf(appFolder, manifest.id))) return;
+    if (!tryStat(workFolderOf(appFolder, manifest.id))) return;
     // The Worker logs a failure.
     worker.call("clearUpdateLeftovers", null, () => {});
   }

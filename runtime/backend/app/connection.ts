@@ -4,7 +4,7 @@ import { BridgeError } from "../../../bridge/protocol/messages.ts";
 import { type FromBackend, type PageRequest, STOP_STAGE_MS, type ToBackend } from "../protocol.ts";
 import { logError } from "../../process/log.ts";
 import { UnixSocket } from "../../process/unix_socket.ts";
-import type { News } from "../../worker/protocol.ts";
+import type { WorkerEvents } from "../../worker/protocol.ts";
 import type { AppContext } from "../../app/context.ts";
 import { BackendSocket } from "./socket.ts";
 
@@ -69,7 +69,7 @@ export class BackendConnection {
     this.send({ type: "stop" });
   }
 
-  #connect({ path, secret }: News["backend.listening"]): void {
+  #connect({ path, secret }: WorkerEvents["backend.listening"]): void {
     this.#secret = secret;
     const socket = UnixSocket.connect(path);
     // It has failed since it began to listen, and will say why.

@@ -2,9 +2,9 @@
 import * as v from "valibot";
 import { BridgeError } from "../../../bridge/protocol/messages.ts";
 import type { BackendSettings } from "../../../common/manifest/backend.ts";
-import { tryStat as statOrNothing } from "../../../common/system/file_io.ts";
+import { isInside } from "../../../common/paths.ts";
+import { tryStat } from "../../../common/system/file_io.ts";
 import { backendDataFolder, expandHome } from "../../../common/system/user_folders.ts";
-import { isWithin } from "../../files/scope.ts";
 import type { CallTable } from "../../page/calls.ts";
 import type { AppContext } from "../../app/context.ts";
 
@@ -21,11 +21,11 @@ export function handlePathCalls(
     if (granted === true) return true;
     const roots = [backendDataFolder(manifest.id), ...granted.map(expandHome)];
     const target = Deno.realPathSync(path);
-    return roots.some((root) => statOrNothing(root) && isWithin(target, Deno.realPathSync(root)));
+    return roots.some((root) => tryStat(root) && isInside(Deno.realPathSync(root), target));
   }
 
   function check(path: string, needed: ("read" | "write")[]): void {
-    if (!statOrNothing(path)) throw new BridgeError("not-found", `"${path}" does not exist`);
+    if (!tryStat(path)) throw new BridgeError("not-found", `"${path}" does not exist`);
     const lacking = needed.find((permission) => !isAllowed(path, permission));
     if (lacking) throw new BridgeError("denied", `"${path}" needs --backend-allow ${lacking}=${path}`);
   }

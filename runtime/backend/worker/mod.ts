@@ -12,7 +12,7 @@ import { appFolderOf, findOwnResources } from "../../process/app_folder.ts";
 import { logError, printForDeveloper } from "../../process/log.ts";
 import { PRIVATE_FOLDER_MODE } from "../../process/private_folders.ts";
 import { removeCookie } from "../../loopback/cookie_header.ts";
-import type { Tell, WorkerContext } from "../../worker/protocol.ts";
+import type { Emit, WorkerContext } from "../../worker/protocol.ts";
 import { pollFiles } from "../../serving/site_watch.ts";
 import { BackendProcess } from "./process.ts";
 
@@ -49,7 +49,7 @@ export class BackendRunner {
   #isQuitting = false;
   #run?: Run;
 
-  constructor(private readonly context: WorkerContext, private readonly tell: Tell) {}
+  constructor(private readonly context: WorkerContext, private readonly emit: Emit) {}
 
   async start(): Promise<Run> {
     const run = this.#run ?? this.#spawn();
@@ -69,7 +69,7 @@ export class BackendRunner {
   watch(): void {
     const watchFile = pollFiles(() => {
       this.#mayStart = rateLimit(RATES.backendStarts);
-      this.tell("backend.rebuilt", null);
+      this.emit("backend.rebuilt", null);
     });
     watchFile(`${this.context.resources}/${RESOURCES.backend}`);
   }
@@ -136,14 +136,14 @@ export class BackendRunner {
     const { socketFolder, secret } = process;
     const client = Deno.createHttpClient({ proxy: { transport: "unix", path: `${socketFolder}/${SOCKETS.http}` } });
     process.listening.then((isListening) => {
-      if (isListening) this.tell("backend.listening", { path: `${socketFolder}/${SOCKETS.calls}`, secret });
+      if (isListening) this.emit("backend.listening", { path: `${socketFolder}/${SOCKETS.calls}`, secret });
     });
     const ended = process.ended.then((reason) => {
       this.#lastReason = `The back end ${reason || "has stopped"}`;
       this.#run = undefined;
       client.close();
       if (reason) this.#print([this.#lastReason]);
-      this.tell("backend.ended", this.#lastReason);
+      this.emit("backend.ended", this.#lastReason);
       return this.#lastReason;
     });
     this.#run = { process, client, ended };

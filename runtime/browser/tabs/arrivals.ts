@@ -3,7 +3,7 @@ import * as v from "valibot";
 import type { Arrival, Welcome } from "../../../bridge/browser/protocol.ts";
 import { LIMITS } from "../../../bridge/protocol/limits.ts";
 import { type AppManifest, originOf } from "../../../common/manifest/mod.ts";
-import { tryStat as statOrNothing } from "../../../common/system/file_io.ts";
+import { tryStat } from "../../../common/system/file_io.ts";
 import { isAppAddress } from "../../guards/addresses.ts";
 import type { ApplicationEvents } from "../../shell/mod.ts";
 import { doNothing } from "../app/absent.ts";
@@ -66,7 +66,7 @@ export class Arrivals {
 
   /** Each new tab starts as the app did, with the items of the command line. */
   #openEntry(): void {
-    const paths = this.paths.filter((path) => statOrNothing(path));
+    const paths = this.paths.filter((path) => tryStat(path));
     if (this.manifest.window.mode === "per-document") return this.#openNextDocument(paths);
     this.#openEmpty();
     this.events.opened(paths);

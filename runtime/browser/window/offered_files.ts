@@ -1,7 +1,8 @@
 /** All that a file panel offers: the items of the command line, and what is inside the folders among them. */
 import type { PanelEntry, PanelListing } from "../../../bridge/browser/protocol.ts";
-import { tryStat as statOrNothing } from "../../../common/system/file_io.ts";
-import { childOf, isWithin, nameOf, parentOf, realRootOf } from "../../files/scope.ts";
+import { childOf, isInside, nameOf, parentOf } from "../../../common/paths.ts";
+import { tryStat } from "../../../common/system/file_io.ts";
+import { realRootOf } from "../../files/scope.ts";
 
 function entryAt(path: string, isDirectory: boolean): PanelEntry {
   return { name: nameOf(path) || "/", path, isDirectory };
@@ -21,7 +22,7 @@ export class OfferedFiles {
 
   /** Where a panel starts if the command line has one item, and that is a folder. */
   onlyFolder(): string | undefined {
-    return this.items.length === 1 && statOrNothing(this.items[0])?.isDirectory ? this.items[0] : undefined;
+    return this.items.length === 1 && tryStat(this.items[0])?.isDirectory ? this.items[0] : undefined;
   }
 
   /** Lists a folder. For one that is not offered, it lists the items of the command line. */
@@ -38,16 +39,16 @@ export class OfferedFiles {
   }
 
   mayOpen(path: string, { files, folders }: { files: boolean; folders: boolean }): boolean {
-    return this.#itemHolding(path) !== undefined && (statOrNothing(path)?.isDirectory ? folders : files);
+    return this.#itemHolding(path) !== undefined && (tryStat(path)?.isDirectory ? folders : files);
   }
 
   maySave(path: string): boolean {
-    return this.#itemHolding(path, { mayBeMissing: true }) !== undefined && !statOrNothing(path)?.isDirectory;
+    return this.#itemHolding(path, { mayBeMissing: true }) !== undefined && !tryStat(path)?.isDirectory;
   }
 
   /** Says nothing about a path that is not offered. */
   wouldReplace(path: string): boolean {
-    return this.maySave(path) && statOrNothing(path) !== undefined;
+    return this.maySave(path) && tryStat(path) !== undefined;
   }
 
   /** The offered item that contains a path, both as it is written and with its links resolved. */
@@ -56,7 +57,7 @@ export class OfferedFiles {
     const real = realPathOf(path, how);
     return this.items.find((item) => {
       const root = realPathOf(item);
-      return real !== undefined && root !== undefined && isWithin(path, item) && isWithin(real, root);
+      return real !== undefined && root !== undefined && isInside(item, path) && isInside(root, real);
     });
   }
 
@@ -68,7 +69,7 @@ export class OfferedFiles {
 
   #existing(paths: string[]): PanelEntry[] {
     return [...new Set(paths)].flatMap((path) => {
-      const info = statOrNothing(path);
+      const info = tryStat(path);
       return info ? [entryAt(path, info.isDirectory)] : [];
     });
   }

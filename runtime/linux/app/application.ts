@@ -1,4 +1,5 @@
 import { type AppManifest, RESOURCES } from "../../../common/manifest/mod.ts";
+import { thisProcess } from "../../../common/system/mod.ts";
 import { nativeCallback } from "../../ffi/calls.ts";
 import { none, NULL, type Pointer, ptr } from "../../ffi/types.ts";
 import { runAfterExit } from "../../process/relaunch.ts";
@@ -79,7 +80,7 @@ export class LinuxApplication implements ApplicationShell {
   }
 
   exit(): void {
-    Deno.exit(0);
+    thisProcess.exit(0);
   }
 
   relaunchAfterExit({ executable }: { executable: string }, addresses: string[]): void {

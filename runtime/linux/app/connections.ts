@@ -1,4 +1,6 @@
 /** Tells the connections of WebKit's network process, which is a child of the app, from those of other programs. */
+import { readTextFile } from "../../../common/system/file_io.ts";
+import { fs, thisProcess } from "../../../common/system/mod.ts";
 
 /** The kernel cuts a program's name to 15 characters. */
 const NETWORK_PROCESS = "WebKitNetworkProcess".slice(0, 15);
@@ -18,13 +20,13 @@ function unlessGone<T>(read: () => T): T | undefined {
 }
 
 function namesIn(folder: string): string[] {
-  return unlessGone(() => Array.from(Deno.readDirSync(folder), ({ name }) => name)) ?? [];
+  return unlessGone(() => fs.readDir(folder).map(({ name }) => name)) ?? [];
 }
 
 function isNetworkProcess(pid: string): boolean {
-  const stat = unlessGone(() => Deno.readTextFileSync(`/proc/${pid}/stat`)) ?? "";
+  const stat = unlessGone(() => readTextFile(`/proc/${pid}/stat`)) ?? "";
   const [, name, parent] = /^\d+ \(([^]*)\) \S (\d+) /.exec(stat) ?? [];
-  return name === NETWORK_PROCESS && Number(parent) === Deno.pid;
+  return name === NETWORK_PROCESS && Number(parent) === thisProcess.pid();
 }
 
 /** 127.0.0.1 and a port, as a little-endian kernel prints them. */
@@ -43,10 +45,10 @@ function socketInode(table: string, localPort: number, remotePort: number): stri
 
 export function isWebViewConnection(clientPort: number, serverPort: number): boolean | undefined {
   if (!networkProcess || !isNetworkProcess(networkProcess)) networkProcess = namesIn("/proc").find(isNetworkProcess);
-  const table = unlessGone(() => Deno.readTextFileSync("/proc/net/tcp"));
+  const table = unlessGone(() => readTextFile("/proc/net/tcp"));
   if (!networkProcess || !table) return undefined;
   const folder = `/proc/${networkProcess}/fd`;
-  const targets = namesIn(folder).map((name) => unlessGone(() => Deno.readLinkSync(`${folder}/${name}`)));
+  const targets = namesIn(folder).map((name) => unlessGone(() => fs.readLink(`${folder}/${name}`)));
   if (targets.every((target) => target === undefined)) return undefined;
   const inode = socketInode(table, clientPort, serverPort);
   return inode !== undefined && targets.includes(`socket:[${inode}]`);

@@ -1,5 +1,5 @@
+import { parentOf } from "../../../common/paths.ts";
 import { NULL } from "../../ffi/types.ts";
-import { parentOf } from "../../files/scope.ts";
 import { fileUrlOf } from "../../process/file_url.ts";
 import { logError } from "../../process/log.ts";
 import type { DesktopShell } from "../../shell/mod.ts";

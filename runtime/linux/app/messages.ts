@@ -3,9 +3,10 @@
  * are declared with types that need no converting.
  */
 import { MESSAGE_HANDLER } from "../../../bridge/protocol/messages.ts";
+import { cString } from "../../../common/system/libc.ts";
 import { WEBKIT_GTK } from "../../../common/system/libraries.ts";
 import { bindLeafFunctions, nativeCallback } from "../../ffi/calls.ts";
-import { buffer, cString, i32, memoryAt, none, NULL, type Pointer, ptr } from "../../ffi/types.ts";
+import { buffer, i32, memoryAt, none, NULL, type Pointer, ptr } from "../../ffi/types.ts";
 import type { WebEvents } from "../../shell/mod.ts";
 import { glib } from "../glib.ts";
 import { bool } from "../libraries.ts";

@@ -1,5 +1,6 @@
 /** The shared preferences, in WebKitGTK's terms. */
 import type { AppManifest } from "../../../common/manifest/mod.ts";
+import { thisProcess } from "../../../common/system/mod.ts";
 import { bindFunctions } from "../../ffi/calls.ts";
 import { buffer, i32, none, NULL, type Pointer, ptr, str, u32, u64 } from "../../ffi/types.ts";
 import { applyPreferences, CONNECT_AHEAD_FEATURES, type PreferenceTable } from "../../webkit/preferences.ts";
@@ -124,8 +125,8 @@ export function createPreferences(context: Pointer, manifest: AppManifest): Pref
   const preferences = { context, settings, policies: NULL, checksSpelling: false };
   applyPreferences(TABLE, preferences, manifest);
   c.webkit_settings_set_enable_write_console_messages_to_stdout(settings, manifest.debug && !manifest.dev);
-  c.webkit_settings_set_enable_mock_capture_devices(settings, Boolean(Deno.env.get("HTMLTOAPP_FAKE_DEVICES")));
-  const languages = preferredLanguages((name) => Deno.env.get(name));
+  c.webkit_settings_set_enable_mock_capture_devices(settings, Boolean(thisProcess.env("HTMLTOAPP_FAKE_DEVICES")));
+  const languages = preferredLanguages((name) => thisProcess.env(name));
   withStringVector(languages, (vector) => c.webkit_web_context_set_preferred_languages(context, vector));
   return preferences;
 }

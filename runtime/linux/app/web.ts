@@ -1,5 +1,6 @@
 /** What all of the app's web views share: one context, one set of settings, and one set of scripts and rules. */
 import { type AppManifest, originOf } from "../../../common/manifest/mod.ts";
+import { thisProcess } from "../../../common/system/mod.ts";
 import { userFolders } from "../../../common/system/user_folders.ts";
 import { NULL, type Pointer } from "../../ffi/types.ts";
 import type { WebEvents, WebShell, WebViewEvents } from "../../shell/mod.ts";
@@ -62,7 +63,7 @@ export class LinuxWeb implements WebShell {
 
   start(pageScript: string, events: WebEvents): void {
     // An option of JavaScriptCore, which the web process inherits. The headers alone do nothing on a custom scheme.
-    if (this.manifest.crossOriginIsolated) Deno.env.set("JSC_useSharedArrayBuffer", "1");
+    if (this.manifest.crossOriginIsolated) thisProcess.setEnv("JSC_useSharedArrayBuffer", "1");
     const context = createContext(this.manifest.id);
     registerScheme(context, this.#eventsByView);
     relayDownloads(context, this.#eventsByView);

@@ -1,24 +1,23 @@
 /** The folders of the XDG Base Directory Specification that desktops read apps from. */
 import { GENERATOR } from "../../../common/manifest/mod.ts";
+import { parentOf } from "../../../common/paths.ts";
+import { readTextFile } from "../../../common/system/file_io.ts";
+import { fs, thisProcess } from "../../../common/system/mod.ts";
 import { userFolders } from "../../../common/system/user_folders.ts";
 
-export function parentFolder(path: string): string {
-  return path.slice(0, path.lastIndexOf("/")) || "/";
-}
-
 export function dataHome(): string {
-  return parentFolder(userFolders(GENERATOR).data);
+  return parentOf(userFolders(GENERATOR).data);
 }
 
 export function dataFolders(): string[] {
-  const shared = Deno.env.get("XDG_DATA_DIRS") || "/usr/local/share:/usr/share";
+  const shared = thisProcess.env("XDG_DATA_DIRS") || "/usr/local/share:/usr/share";
   return [dataHome(), ...shared.split(":").filter((folder) => folder.startsWith("/"))];
 }
 
 /** Nothing if it is no folder that can be read. */
 export function namesIn(folder: string): string[] | undefined {
   try {
-    return [...Deno.readDirSync(folder)].map(({ name }) => name);
+    return fs.readDir(folder).map(({ name }) => name);
   } catch {
     return undefined;
   }
@@ -26,7 +25,7 @@ export function namesIn(folder: string): string[] | undefined {
 
 export function textOrNothing(path: string): string {
   try {
-    return Deno.readTextFileSync(path);
+    return readTextFile(path);
   } catch {
     return "";
   }

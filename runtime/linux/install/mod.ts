@@ -1,9 +1,12 @@
 /** Registers an app with the user's desktop, and takes that back. The app's folder stays where it is. */
 import { type AppManifest, GENERATOR, RESOURCES } from "../../../common/manifest/mod.ts";
+import { parentOf } from "../../../common/paths.ts";
+import { makeFolders, readFile, writeToFile } from "../../../common/system/file_io.ts";
+import { fs, thisProcess } from "../../../common/system/mod.ts";
 import { touchIconTheme, updateEntryIndex, updateTypeIndex, type Warn } from "./databases.ts";
 import { installedEntry } from "./desktop_entry.ts";
 import { fileTypesOf } from "./file_types.ts";
-import { dataHome, namesIn, parentFolder } from "./folders.ts";
+import { dataHome, namesIn } from "./folders.ts";
 import { type Content, fingerprintAt, fingerprintOf, readReceipt, type Receipt } from "./receipt.ts";
 
 const encoder = new TextEncoder();
@@ -31,8 +34,8 @@ function filesFor(manifest: AppManifest, resources: string): Map<string, Content
   const places = placesOf(manifest.id);
   const { types, definitions } = fileTypesOf(manifest);
   const files = new Map<string, Content>();
-  files.set(places.launcher, { link: `${parentFolder(resources)}/${manifest.executable}` });
-  files.set(places.icon, Deno.readFileSync(`${resources}/${RESOURCES.icon}`));
+  files.set(places.launcher, { link: `${parentOf(resources)}/${manifest.executable}` });
+  files.set(places.icon, readFile(`${resources}/${RESOURCES.icon}`));
   if (definitions) files.set(places.types, encoder.encode(definitions));
   files.set(places.entry, encoder.encode(installedEntry(manifest, inDataHome(places.launcher), types)));
   return files;
@@ -40,15 +43,15 @@ function filesFor(manifest: AppManifest, resources: string): Map<string, Content
 
 /** Outermost first. */
 function missingFolders(folder: string): string[] {
-  return fingerprintAt(folder) ? [] : [...missingFolders(parentFolder(folder)), folder];
+  return fingerprintAt(folder) ? [] : [...missingFolders(parentOf(folder)), folder];
 }
 
 function replace(path: string, content: Content): void {
-  const draft = `${path}.${Deno.pid}.partial`;
-  Deno.mkdirSync(parentFolder(path), { recursive: true });
-  if ("link" in content) Deno.symlinkSync(content.link, draft);
-  else Deno.writeFileSync(draft, content);
-  Deno.renameSync(draft, path);
+  const draft = `${path}.${thisProcess.pid()}.partial`;
+  makeFolders(parentOf(path));
+  if ("link" in content) fs.symlink(content.link, draft);
+  else writeToFile(draft, content);
+  fs.rename(draft, path);
 }
 
 function refuseForeignFiles(files: Map<string, Content>, earlier: Receipt | undefined, id: string): void {
@@ -65,7 +68,7 @@ function removeIfUnchanged(place: string, receipt: Receipt, warn: Warn): void {
   const path = inDataHome(place);
   const found = fingerprintAt(path);
   if (!found || !receipt.files[place]) return;
-  if (found === receipt.files[place]) Deno.removeSync(path);
+  if (found === receipt.files[place]) fs.remove(path);
   else warn(`"${path}" has changed since --install wrote it, so it stays.`);
 }
 
@@ -84,7 +87,7 @@ export function install(manifest: AppManifest, resources: string, warn: Warn): s
   refuseForeignFiles(files, earlier, id);
   if (earlier && !files.has(types)) removeIfUnchanged(types, earlier, warn);
 
-  const folders = [...files.keys()].flatMap((place) => missingFolders(parentFolder(inDataHome(place))));
+  const folders = [...files.keys()].flatMap((place) => missingFolders(parentOf(inDataHome(place))));
   const receipt: Receipt = {
     format: 1,
     files: Object.fromEntries([...files].map(([place, content]) => [place, fingerprintOf(content)])),
@@ -94,7 +97,7 @@ export function install(manifest: AppManifest, resources: string, warn: Warn): s
   replace(receiptPath(id), encoder.encode(JSON.stringify(receipt)));
   for (const [place, content] of files) replace(inDataHome(place), content);
   updateIndexes(files.has(types) || earlier?.files[types] !== undefined, warn);
-  return `${name} is in your applications menu. It runs from "${parentFolder(resources)}": if you move that folder, ` +
+  return `${name} is in your applications menu. It runs from "${parentOf(resources)}": if you move that folder, ` +
     "run --install again.";
 }
 
@@ -104,9 +107,9 @@ export function uninstall({ id, name }: AppManifest, warn: Warn): string {
   const places = placesOf(id);
   for (const place of Object.values(places)) removeIfUnchanged(place, receipt, warn);
   updateIndexes(receipt.files[places.types] !== undefined, warn);
-  Deno.removeSync(receiptPath(id));
+  fs.remove(receiptPath(id));
   for (const folder of receipt.folders.toReversed()) {
-    if (namesIn(folder)?.length === 0) Deno.removeSync(folder);
+    if (namesIn(folder)?.length === 0) fs.remove(folder);
   }
   return `${name} is no longer in your applications menu. Its folder and its stored data are untouched.`;
 }

@@ -1,6 +1,8 @@
 /** The record of what `--install` made, which is all that `--uninstall` removes. */
-import { crc32 } from "node:zlib";
 import * as v from "valibot";
+import { hasCode } from "../../../common/system/errors.ts";
+import { readFile } from "../../../common/system/file_io.ts";
+import { compression, fs } from "../../../common/system/mod.ts";
 import { textOrNothing } from "./folders.ts";
 
 const Receipt = v.object({
@@ -15,17 +17,17 @@ export type Receipt = v.InferOutput<typeof Receipt>;
 export type Content = Uint8Array | { link: string };
 
 export function fingerprintOf(content: Content): string {
-  return "link" in content ? `link ${content.link}` : `file ${content.length} ${crc32(content)}`;
+  return "link" in content ? `link ${content.link}` : `file ${content.length} ${compression.crc32(content)}`;
 }
 
 /** Nothing if the path is free. */
 export function fingerprintAt(path: string): string | undefined {
   try {
-    const { isSymlink, isFile } = Deno.lstatSync(path);
-    if (isSymlink) return fingerprintOf({ link: Deno.readLinkSync(path) });
-    return isFile ? fingerprintOf(Deno.readFileSync(path)) : "other";
+    const { isSymlink, isFile } = fs.lstat(path);
+    if (isSymlink) return fingerprintOf({ link: fs.readLink(path) });
+    return isFile ? fingerprintOf(readFile(path)) : "other";
   } catch (error) {
-    if (error instanceof Deno.errors.NotFound) return undefined;
+    if (hasCode(error, "ENOENT")) return undefined;
     throw error;
   }
 }

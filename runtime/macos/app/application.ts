@@ -1,3 +1,4 @@
+import { thisProcess } from "../../../common/system/mod.ts";
 import { NULL, type Pointer } from "../../ffi/types.ts";
 import { runAfterExit } from "../../process/relaunch.ts";
 import type { ApplicationEvents, ApplicationShell } from "../../shell/mod.ts";
@@ -15,7 +16,7 @@ import { wasLaunchedByClick } from "./notification_response.ts";
 const TERMINATION_MS = 2000;
 
 function endProcess(): void {
-  Deno.exit(0);
+  thisProcess.exit(0);
 }
 
 export class MacApplication implements ApplicationShell {

@@ -1,6 +1,7 @@
 /** What all of the app's web views share: their configuration, the handlers in it, and the content rules. */
 import { MESSAGE_HANDLER, type PageStart } from "../../../bridge/protocol/messages.ts";
 import { type AppManifest, originOf, SCHEME } from "../../../common/manifest/mod.ts";
+import { thisProcess } from "../../../common/system/mod.ts";
 import { NULL, type Pointer } from "../../ffi/types.ts";
 import type { WebEvents, WebShell, WebViewEvents } from "../../shell/mod.ts";
 import { allowedHostRules, remoteFrameRules } from "../../webkit/content_rules.ts";
@@ -35,7 +36,7 @@ export class MacWeb implements WebShell {
   /** The default data store persists, in `~/Library/WebKit/<bundle id>`. */
   start(pageScript: string, events: WebEvents): void {
     // An option of JavaScriptCore, which XPC hands on to the web process without the prefix.
-    if (this.manifest.crossOriginIsolated) Deno.env.set("__XPC_JSC_useSharedArrayBuffer", "1");
+    if (this.manifest.crossOriginIsolated) thisProcess.setEnv("__XPC_JSC_useSharedArrayBuffer", "1");
     const configuration = WKWebViewConfiguration["+new"]();
     const schemeHandler = createSchemeHandler(this.eventsByView);
     WKWebViewConfiguration["setURLSchemeHandler:forURLScheme:"](configuration, schemeHandler, SCHEME);

@@ -1,6 +1,7 @@
 /** Blocks (clang's Block ABI), as completion handlers: each is called once, and returns nothing. */
+import { cString } from "../../../common/system/libc.ts";
 import { foreignFunction, nativeCallback, rawFunction, zeroOf } from "../../ffi/calls.ts";
-import { cString, type Ins, memoryAt, NULL, type Outs, type Pointer } from "../../ffi/types.ts";
+import { type Ins, memoryAt, NULL, type Outs, type Pointer } from "../../ffi/types.ts";
 import { objc, withPool } from "./runtime.ts";
 import { system } from "./system.ts";
 import { type AnyObjcType, type ObjcType, pointer, VOID } from "./types.ts";

@@ -12,7 +12,6 @@ export const C_FUNCTIONS = {
   class_addProtocol: [BOOL, id, pointer],
   class_getInstanceMethod: [pointer, id, rawSelector],
   class_getMethodImplementation: [pointer, id, rawSelector],
-  copyfile: [int32, cText, cText, pointer, uint32],
   method_setImplementation: [pointer, pointer, pointer],
   objc_allocateClassPair: [idOrNil, id, cText, uint],
   objc_autoreleasePoolPop: [VOID, pointer],
@@ -46,12 +45,4 @@ export function withPool<T>(action: () => T): T {
   } finally {
     objc.objc_autoreleasePoolPop(pool);
   }
-}
-
-/** Flags of copyfile(3). */
-const COPYFILE_ACL = 1 << 0;
-const COPYFILE_XATTR = 1 << 2;
-
-export function copyAttributes(from: string, to: string): void {
-  objc.copyfile(from, to, NULL, COPYFILE_ACL | COPYFILE_XATTR);
 }

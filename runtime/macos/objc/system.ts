@@ -1,10 +1,12 @@
 /** The two things that tie the shell to Apple's system: where symbols come from, and how a message is sent. */
+import type { NativeResult, NativeSignature } from "../../../common/system/interface/ffi.ts";
+import { thisProcess } from "../../../common/system/mod.ts";
 import { loadLibraries, rawFunction, type SymbolLookup } from "../../ffi/calls.ts";
 
 export interface ObjcSystem {
   symbol: SymbolLookup;
   /** A function of the receiver, the selector and the arguments, for methods of one C signature. */
-  sender(definition: Deno.ForeignFunction): (...args: unknown[]) => unknown;
+  sender(definition: NativeSignature): (...args: unknown[]) => unknown;
 }
 
 /** Deno links none of these frameworks. The paths exist only in dyld's shared cache, so they cannot be checked first. */
@@ -17,9 +19,9 @@ const APPLE_LIBRARIES = [
 ];
 
 /** Intel returns a struct of over 16 bytes through a hidden first argument, which has an entry point of its own. */
-function sendFunctionName(result: Deno.NativeResultType): string {
-  const size = typeof result === "object" && "struct" in result ? 8 * result.struct.length : 0;
-  return Deno.build.arch === "x86_64" && size > 16 ? "objc_msgSend_stret" : "objc_msgSend";
+function sendFunctionName(result: NativeResult): string {
+  const size = typeof result === "object" ? 8 * result.struct.length : 0;
+  return thisProcess.arch() === "x86_64" && size > 16 ? "objc_msgSend_stret" : "objc_msgSend";
 }
 
 export function appleSystem(symbol: SymbolLookup = loadLibraries(...APPLE_LIBRARIES)): ObjcSystem {

@@ -1,4 +1,5 @@
 /** The C types in Objective-C signatures. Each also says what Apple's declaration must be for it to fit. */
+import { thisProcess } from "../../../common/system/mod.ts";
 import * as c from "../../ffi/types.ts";
 import { type CType, NULL, type Pointer } from "../../ffi/types.ts";
 
@@ -48,7 +49,7 @@ export const id: ObjcType<Pointer> = {
 export const BOOL: ObjcType<boolean> = {
   native: "i8",
   kind: "bool",
-  encoding: Deno.build.arch === "aarch64" ? "B" : "c",
+  encoding: thisProcess.arch() === "aarch64" ? "B" : "c",
   encode: Number,
   decode: (raw: number) => raw !== 0,
 };

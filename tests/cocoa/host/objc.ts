@@ -1,6 +1,7 @@
 /** The tests' own way to talk Objective-C. Its signatures come from the SDK metadata, never from the shell's tables. */
+import { cString } from "../../../common/system/libc.ts";
 import { rawFunction } from "../../../runtime/ffi/calls.ts";
-import { cString, memoryAt } from "../../../runtime/ffi/types.ts";
+import { memoryAt } from "../../../runtime/ffi/types.ts";
 import * as sdk from "../../sdk/metadata.ts";
 import { appleMethod } from "../../sdk/methods.ts";
 import { c } from "./libraries.ts";

@@ -1,4 +1,5 @@
-import { cString, memoryAt } from "../../../runtime/ffi/types.ts";
+import { cString } from "../../../common/system/libc.ts";
+import { memoryAt } from "../../../runtime/ffi/types.ts";
 import { c, symbol } from "./libraries.ts";
 
 // Left to itself, GNUstep would take Deno's arguments for documents.

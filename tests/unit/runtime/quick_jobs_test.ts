@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { WorkerClient } from "../../../runtime/worker/client.ts";
-import { Mailbox, mailboxMemory } from "../../../runtime/worker/mailbox.ts";
+import { Mailbox, mailboxMemory } from "../../../common/system/deno/mailbox.ts";
 import { tempFolder } from "../../support/files.ts";
 import { eventually } from "../../support/process.ts";
 

@@ -207,7 +207,7 @@ Deno.test("on a Mac, with stand-ins for its tools", async (t) => {
     const { renameSync } = Deno;
     const targets = [];
     Deno.renameSync = (from, to) => {
-      if (refuses(from, to)) throw new Deno.errors.PermissionDenied("Operation not permitted (os error 1)");
+      if (refuses(from, to)) throw Object.assign(new Error("Operation not permitted"), { code: "EPERM" });
       targets.push(to);
       renameSync(from, to);
     };

@@ -4,7 +4,7 @@
  */
 import { basename, join } from "node:path";
 import { tryStat } from "../../../common/system/file_io.ts";
-import { homeFolder } from "../../../common/system/user_folders.ts";
+import { homeFolder } from "../../../common/system/operating_systems.ts";
 import type { Crash, CrashSubject } from "../desktop.ts";
 
 const CRASH_BUG_TYPE = "309";

@@ -1,6 +1,6 @@
 /** On macOS an app starts through Launch Services. */
 import { join } from "node:path";
-import { homeFolder } from "../../../common/system/user_folders.ts";
+import { homeFolder } from "../../../common/system/operating_systems.ts";
 import { findTool } from "../../../compiler/host/programs.ts";
 import { type Desktop, orUnknown } from "../desktop.ts";
 import { findCrashes } from "./crash_reports.ts";

@@ -1,5 +1,6 @@
 /** A StatusNotifierItem: the app describes its tray icon on the session bus, and the desktop's panel draws it. */
 import type { AppManifest } from "../../../../common/manifest/mod.ts";
+import { thisProcess } from "../../../../common/system/mod.ts";
 import type { Pointer } from "../../../ffi/types.ts";
 import type { MenuEntry, StatusItemLook } from "../../../shell/mod.ts";
 import { offerToken } from "../../activation.ts";
@@ -64,7 +65,7 @@ export class NotifierItem {
     this.#look = look;
     this.#clicked = clicked;
     if (this.#name === undefined) {
-      this.#name = `${INTERFACE}-${Deno.pid}-${++this.#namesUsed}`;
+      this.#name = `${INTERFACE}-${thisProcess.pid()}-${++this.#namesUsed}`;
       // The bus takes one connection's messages in order, so the name is ours before the watcher hears of it.
       callMethod(BUS, "RequestName", [variant.string(this.#name), variant.uint32(0)], () => {});
       this.#register();

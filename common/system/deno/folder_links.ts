@@ -4,7 +4,7 @@
  * inotify has one watch for a folder, however many paths lead to it. The notify crate ends that watch when a link to the
  * folder is removed, as happens to a workspace's node_modules, or when the watcher that followed the link is closed.
  */
-import { childOf } from "./scope.ts";
+import { childOf } from "../../paths.ts";
 
 export interface FolderLink {
   path: string;

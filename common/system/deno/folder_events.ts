@@ -10,9 +10,9 @@
  *
  * So a folder that is covered already gets no watcher of its own, and watchers that overlap are closed only together.
  */
-import { logError } from "../process/log.ts";
+import { childOf, isInside, nameOf, parentOf } from "../../paths.ts";
+import type { FolderListener } from "../interface/fs.ts";
 import { type FolderLink, followedLinksIn, identityAt } from "./folder_links.ts";
-import { childOf, isWithin, nameOf, parentOf } from "./scope.ts";
 
 /**
  * Unused coverage stays while anything listens, up to this many folders. On macOS each closing restarts the one stream
@@ -26,13 +26,6 @@ interface Area {
   /** No link leads to it. */
   folder: string;
   recursive: boolean;
-}
-
-export interface FolderListener extends Area {
-  /** Also called for paths outside its area. */
-  changed(path: string): void;
-  /** There were more events than could be kept, or its folder was not watched for a while. */
-  missedEvents(): void;
 }
 
 interface Coverage extends Area {
@@ -50,6 +43,7 @@ const coverages = new Set<Coverage>();
 const interrupted = new Set<FolderListener>();
 let checking: ReturnType<typeof setInterval> | undefined;
 let lastStep = Promise.resolve();
+let logError: (error: unknown) => void;
 
 /** Deno lets go of a closed watcher a moment later, which would undo a watcher that was opened meanwhile. */
 function inTurn(step: () => Promise<void>): Promise<void> {
@@ -59,7 +53,7 @@ function inTurn(step: () => Promise<void>): Promise<void> {
 }
 
 function covers(outer: Area, inner: Area): boolean {
-  if (outer.recursive) return isWithin(inner.folder, outer.folder);
+  if (outer.recursive) return isInside(outer.folder, inner.folder);
   return !inner.recursive && inner.folder === outer.folder;
 }
 
@@ -111,7 +105,7 @@ function open({ folder, recursive }: Area): void {
 async function closeBehind(links: FolderLink[]): Promise<void> {
   for (const coverage of coverages) {
     const isBlinded = links.some(({ target }) =>
-      isWithin(coverage.folder, target) || covers(coverage, { folder: target, recursive: false })
+      isInside(target, coverage.folder) || covers(coverage, { folder: target, recursive: false })
     );
     if (isBlinded) await close(coverage);
   }
@@ -166,8 +160,8 @@ async function closeUnused(): Promise<void> {
   resumeInterrupted();
 }
 
-/** Resolves when every later change in the listener's area will reach it. */
-export function addFolderListener(listener: FolderListener): Promise<void> {
+export function addFolderListener(listener: FolderListener, onError: (error: unknown) => void): Promise<void> {
+  logError = onError;
   listeners.add(listener);
   checking ??= setInterval(() => inTurn(repair).catch(logError), CHECK_MS);
   return inTurn(async () => {
