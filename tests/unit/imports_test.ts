@@ -30,6 +30,16 @@ const KNOW_THE_SYSTEMS = [
   "tools/selftest/launcher.ts",
 ];
 
+/** The same for what runs in an app, apart from the menus and the page's script. */
+const KNOW_THE_SYSTEMS_IN_APPS = [
+  "common/system/deno/folder_links.ts",
+  "common/system/operating_systems.ts",
+  "runtime/updater/platforms.ts",
+];
+
+const SYSTEM_NAME = '"(darwin|macos|linux|win32|windows)[\\w-]*"';
+const COMPARES_A_SYSTEM = `([!=]==|case|With\\(|includes\\() ?${SYSTEM_NAME}|${SYSTEM_NAME} [!=]==`;
+
 function codeOf(file) {
   return Deno.readTextFileSync(join(PROJECT, file)).replace(/^\s*(\/\/|\/?\*).*/gm, "");
 }
@@ -93,10 +103,8 @@ Deno.test("a folder of the compiler imports only those below it", () => {
 });
 
 Deno.test("only a few named files of the tool branch on the system", () => {
-  const name = '"(darwin|macos|linux|win32|windows)[\\w-]*"';
   const branch = new RegExp(
-    `Deno\\.build(?!\\.standalone)|process\\.platform|<System,|PLATFORMS\\.(macos|linux)|` +
-      `([!=]==|case|With\\(|includes\\() ?${name}|${name} [!=]==`,
+    `Deno\\.build(?!\\.standalone)|process\\.platform|<System,|PLATFORMS\\.(macos|linux)|${COMPARES_A_SYSTEM}`,
   );
   for (const code of ['os === "linux"', 'target.startsWith("macos")', "Deno.build.os", "Record<System, string>"]) {
     assert.match(code, branch);
@@ -105,6 +113,40 @@ Deno.test("only a few named files of the tool branch on the system", () => {
     /^(cli|tools|compiler|scripts)\/(?!(.*\/)?(macos|linux)\/)/.test(file)
   );
   assert.deepEqual(shared.filter((file) => branch.test(codeOf(file))).sort(), KNOW_THE_SYSTEMS);
+});
+
+Deno.test("only a few named files of the runtime branch on the system", () => {
+  const branch = new RegExp(`${COMPARES_A_SYSTEM}|<SystemName,|import \\{[^}]*\\b(macos|linux)\\b`);
+  for (const code of ['os() === "darwin"', "Record<SystemName, string>", "import { macos }"]) {
+    assert.match(code, branch);
+  }
+  const shared = [...imports.keys()].filter((file) => /^(runtime|common)\/(?!(macos|linux|menus)\/)/.test(file));
+  assert.deepEqual(shared.filter((file) => branch.test(codeOf(file))).sort(), KNOW_THE_SYSTEMS_IN_APPS);
+});
+
+Deno.test("the runtime reaches Deno only through common/system/mod.ts, but for the back end and serve", () => {
+  const isImplementation = (file) => file.startsWith("common/system/deno/");
+  assertNone(
+    (from, to) => isImplementation(to) && !isImplementation(from) && from !== "common/system/mod.ts",
+    ["runtime/files/mod.ts", "common/system/deno/fs.ts"],
+  );
+
+  const mayUseDeno = (file) => isImplementation(file) || /^runtime\/(backend|browser)\//.test(file);
+  const portable = new Set([...imports.keys()].filter((file) => file.startsWith("runtime/") && !mayUseDeno(file)));
+  for (const file of portable) {
+    for (const next of imports.get(file) ?? []) if (!mayUseDeno(next)) portable.add(next);
+  }
+  assert(portable.has("common/site/archive.ts") && portable.has("common/system/interface/threads.ts"));
+
+  const usesDeno = new RegExp(
+    `\\bDeno\\b|"node:|import\\.meta|globalThis\\.process|WorkerGlobalScope|\\bAtomics\\.|` +
+      `new (Worker|MessageChannel|BroadcastChannel|SharedArrayBuffer|\\w+ompressionStream)\\(|` +
+      `(await|return|=>?) (fetch|import)\\(|(?<![\\w./])(Buffer|process)\\.\\w`,
+  );
+  for (const code of ["Deno.pid", '"node:zlib"', "await fetch(url)", "new Worker(url)", "Buffer.from", "process.env"]) {
+    assert.match(code, usesDeno);
+  }
+  assert.deepEqual([...portable].filter((file) => usesDeno.test(codeOf(file))), []);
 });
 
 Deno.test("the core knows no toolkit, and the app knows its windows only by their interface", () => {
