@@ -15,6 +15,8 @@ import { recordingReporter } from "../support/settings.ts";
 import { SMALL_PNG } from "./small_png.ts";
 import { offerUpdate } from "./update_host.ts";
 
+const CONFIG = "--config=tests/deno.dev.json";
+
 const ID = "com.example.scene";
 
 /** What plays a scene: the processor, the command that starts Deno for it, and what clang needs to build for it. */
@@ -84,7 +86,8 @@ export async function openStage(machine = THIS_MACHINE) {
   await startNotificationDaemon(stack, env);
   // Every machine has the same scenes, and this one lists them soonest.
   const ownGlue = buildGlue(desktop.home, THIS_MACHINE);
-  const listing = output(Deno.execPath(), ["run", "-A", join(import.meta.dirname, "host/list_scenes.ts")], {
+  const listing = output(Deno.execPath(), ["run", "-A", CONFIG, "tests/cocoa/host/list_scenes.ts"], {
+    cwd: PROJECT,
     env: { ...env, COCOA_GLUE: ownGlue },
   });
   const glue = machine === THIS_MACHINE ? ownGlue : buildGlue(desktop.home, machine);
@@ -100,7 +103,7 @@ export async function openStage(machine = THIS_MACHINE) {
       using home = tempFolder();
       await prepareApp(home, scene, libraries);
       await using update = scene.hasUpdate ? await offerUpdate(home) : undefined;
-      const flags = [...commandArgs, "run", "-A", ...coverage ? [`--coverage=${coverage}`] : []];
+      const flags = [...commandArgs, "run", "-A", CONFIG, ...coverage ? [`--coverage=${coverage}`] : []];
       const child = new Deno.Command(command, {
         args: [...flags, join(project, "tests/cocoa/host/main.ts"), ...scene.args?.map((path) => home.at(path)) ?? []],
         cwd: project,
