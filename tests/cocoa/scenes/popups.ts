@@ -150,14 +150,14 @@ export default {
       liveObjects();
       yield* openAndClose({ usesFind: true });
       const before = liveObjects();
-      const callbacks = callbacks.length;
+      const callbackCount = callbacks.length;
       for (let count = 0; count < 200; count++) yield* openAndClose({ usesFind: count % 4 === 0 });
       yield pause(400);
       const left = [...liveObjects()].filter(([name, count]) => count - (before.get(name) ?? 0) > 25);
       // GNUstep starts a timer for each window in the modal mode, which holds it until a modal panel runs.
       // In some runs its private GSToolTips outlive their views too. A view that stayed would be counted by itself.
       assert.deepEqual(left.filter(([name]) => !["NSTimer", "NSGDate", "GSToolTips"].includes(name)), []);
-      assert.deepEqual([callbacks.length, heldHandlers()], [callbacks, 1]);
+      assert.deepEqual([callbacks.length, heldHandlers()], [callbackCount, 1]);
     },
   },
 
