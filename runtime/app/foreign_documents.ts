@@ -28,7 +28,7 @@ export function setUpForeignDocuments({ manifest, shell, worker }: AppContext): 
   function tellHttpServer(isOtherPort: boolean): void {
     if (shown.foreign && (shown.otherPort || !isOtherPort)) return;
     shown = { foreign: true, otherPort: isOtherPort };
-    worker.keepInformed("shown", "noteShownDocuments", shown);
+    worker.tellEveryWorker("shown", "noteShownDocuments", shown);
     changesUnderWay++;
     worker.call("noteShownDocuments", shown, changeEnded);
   }

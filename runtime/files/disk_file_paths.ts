@@ -18,7 +18,7 @@ function passesLink(start: string, names: string[]): boolean {
 }
 
 /** None is ever taken back, since a `File` can outlive its page in another window. */
-export class LentPaths {
+export class DiskFilePaths {
   readonly #paths = new Set<string>();
 
   /** Gives the path. */

@@ -148,7 +148,7 @@ export class HandleWork {
     return this.#changing(args.to, { keepLastLink: true }, (to) => {
       locks.checkFree(from.diskPath);
       locks.checkFree(to.diskPath);
-      this.context.lent?.checkMove(from.diskPath, to.diskPath);
+      this.context.diskFiles?.checkMove(from.diskPath, to.diskPath);
       const entry = move(from, to, { createIntermediates: false, overwrite: true, writer });
       watches.noteOwnChange(from);
       watches.noteOwnChange(to);

@@ -9,7 +9,7 @@ import { mimeTypeOf } from "../serving/content_type.ts";
 import { createDirectory, makeParents, move, remove } from "./changing.ts";
 import type { ContentStore } from "./content.ts";
 import { explained } from "./errors.ts";
-import type { LentPaths } from "./disk_file_paths.ts";
+import type { DiskFilePaths } from "./disk_file_paths.ts";
 import { entryOf, listFolder, readWhole } from "./reading.ts";
 import { type Grant, resolve, type Resolved } from "./scope.ts";
 import { decodeFile, encodeFile } from "./text.ts";
@@ -21,8 +21,8 @@ export interface FileContext {
   content: ContentStore;
   watches: Watches;
   writer: Writer;
-  /** Absent where no path is ever lent. */
-  lent?: LentPaths;
+  /** Absent where WebKit is never given a path to read. */
+  diskFiles?: DiskFilePaths;
 }
 
 /** Runs `action` on the place that a page has named, and turns the system's errors into the bridge's. */
@@ -40,7 +40,7 @@ export function atLocation<T>(
   );
 }
 
-export function fileCalls({ grants, content, watches, writer, lent }: FileContext): FileCalls {
+export function fileCalls({ grants, content, watches, writer, diskFiles }: FileContext): FileCalls {
   const reading = <T>(location: Location, action: (place: Resolved) => T): T => atLocation(grants, location, action);
 
   function changing(location: Location, keepLastLink: boolean, action: (place: Resolved) => Entry): Entry {
@@ -93,7 +93,7 @@ export function fileCalls({ grants, content, watches, writer, lent }: FileContex
       changing(args, true, (from) => {
         const to = resolve(from.grant, { base: args.base, path: args.to }, { keepLastLink: true });
         fs.lstat(from.diskPath);
-        lent?.checkMove(from.diskPath, to.diskPath);
+        diskFiles?.checkMove(from.diskPath, to.diskPath);
         const entry = explained(args.to, () => move(from, to, { ...args, writer }));
         watches.noteOwnChange(to);
         return entry;

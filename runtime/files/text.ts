@@ -3,6 +3,7 @@
  * and then `-raw` where the text keeps stray bytes.
  */
 import { BridgeError } from "../../bridge/protocol/messages.ts";
+import { concatBytes } from "../../common/bytes.ts";
 import { viewOf } from "../../common/bytes.ts";
 import { LEGACY_ENCODING } from "../../common/text/code_pages.ts";
 import { isUtf8, markedEncoding, textEncoding } from "../../common/text/encoding.ts";
@@ -134,13 +135,7 @@ function encode(text: string, base: string): Uint8Array {
 
 function encodeWithStrays(text: string, base: string): Uint8Array {
   const parts = splitAtStrays(text).map((part, index) => index % 2 === 0 ? encode(part, base) : bytesOfStrays(part));
-  const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    bytes.set(part, at);
-    at += part.length;
-  }
-  return bytes;
+  return concatBytes(parts);
 }
 
 export function encodeFile(text: string, name: string): { bytes: Uint8Array; encoding: string } {

@@ -4,7 +4,7 @@ import { LIMITS } from "../../bridge/protocol/limits.ts";
 import { BridgeError } from "../../bridge/protocol/messages.ts";
 import { placeOf } from "../../bridge/protocol/places.ts";
 import { isInside, nameOf, parentOf } from "../../common/paths.ts";
-import { lstatOrNothing } from "../../common/system/file_io.ts";
+import { fileFingerprint, lstatOrNothing } from "../../common/system/file_io.ts";
 import type { FolderListener } from "../../common/system/interface/fs.ts";
 import { fs } from "../../common/system/mod.ts";
 import { logError } from "../process/log.ts";
@@ -22,9 +22,7 @@ export function fingerprintOf(path: string): string {
   try {
     const info = lstatOrNothing(path);
     if (!info) return "";
-    return info.isDirectory
-      ? `folder ${info.ino}`
-      : [info.ino, info.size, info.mtime?.getTime(), info.ctime?.getTime()].join();
+    return info.isDirectory ? `folder ${info.ino}` : fileFingerprint(info);
   } catch {
     return "unreadable";
   }

@@ -4,8 +4,8 @@ import { childProcess } from "../../common/system/mod.ts";
 /** The shell waits for the end of its input, which comes when this process ends, however that happens. */
 const WAIT_THEN_RUN = 'read -r _; exec "$@" </dev/null';
 
-/** Kept here so that its pipe is never collected, and so closed early. */
-const successors: DetachedProgram[] = [];
+/** Kept here so that they are never collected, which would close their pipes early. */
+const waitingShells: DetachedProgram[] = [];
 
 /**
  * Runs a command once this process has ended. Any sooner, a new copy of the app would hand over to this one. Returns a
@@ -14,7 +14,7 @@ const successors: DetachedProgram[] = [];
 export function runAfterExit(command: string[]): () => void {
   const args = ["-c", WAIT_THEN_RUN, "sh", ...command];
   const child = childProcess.spawnDetached("/bin/sh", args);
-  successors.push(child);
+  waitingShells.push(child);
   return () => {
     try {
       child.kill();

@@ -1,4 +1,5 @@
 /** Changes the start of a text on its way to the webview. */
+import { concatBytes } from "../../common/bytes.ts";
 import type { Respond } from "./responses.ts";
 import type { Chunk, ResourceResponse } from "../shell/mod.ts";
 
@@ -18,13 +19,7 @@ export function applyEdits(bytes: Uint8Array, edits: Edit[]): Uint8Array {
     offset = end;
   }
   parts.push(bytes.subarray(offset));
-  const whole = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
-  offset = 0;
-  for (const part of parts) {
-    whole.set(part, offset);
-    offset += part.length;
-  }
-  return whole;
+  return concatBytes(parts);
 }
 
 /** `findEdits` gets the first chunk, with one character for each byte, and lists its edits in order. */

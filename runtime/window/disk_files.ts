@@ -18,7 +18,7 @@ export function setUpDiskFiles({ app: { worker }, shell, page, self }: WindowCon
 
   page.handleLater("diskFile.prepare", v.object(LOCATION), (location, reply) => {
     const askingDocument = documentCount;
-    worker.call("lendPath", location, (path) => {
+    worker.call("exposeDiskFile", location, (path) => {
       if (path instanceof Error) return reply(path);
       if (askingDocument !== documentCount) return reply();
       request = { path, stage: "prepared" };

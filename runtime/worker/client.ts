@@ -78,7 +78,7 @@ export class WorkerClient {
   }
 
   /** Tells this Worker, and each one that starts later. A later call with the same `key` takes this one's place. */
-  keepInformed<J extends JobName>(key: string, job: J, args: JobArgs<J>): void {
+  tellEveryWorker<J extends JobName>(key: string, job: J, args: JobArgs<J>): void {
     this.#repeatedRequests.set(key, { job, args });
     this.tell(job, args);
   }

@@ -4,7 +4,7 @@ import { ITEMS_ROUTE } from "../../bridge/protocol/places.ts";
 import { servedOriginOf } from "../../common/manifest/mod.ts";
 import { fs } from "../../common/system/mod.ts";
 import { streamEnded } from "../files/handle_jobs.ts";
-import { LentPaths } from "../files/disk_file_paths.ts";
+import { DiskFilePaths } from "../files/disk_file_paths.ts";
 import { Locks } from "../files/locks.ts";
 import { atLocation } from "../files/mod.ts";
 import type { Grant } from "../files/scope.ts";
@@ -38,7 +38,7 @@ export function createHandlers(context: WorkerContext, shell: WorkerShell, emit:
   const { manifest, webWorkerScript } = context;
   const grants = new Map<string, Grant>();
   const writer = { appId: manifest.id, copyAttributes: shell.copyAttributes };
-  const lent = new LentPaths();
+  const diskFiles = new DiskFilePaths();
   const locks = new Locks();
   const backend = new BackendRunner(context, emit);
   const workByWindow = new Map<number, PageWork>();
@@ -69,7 +69,7 @@ export function createHandlers(context: WorkerContext, shell: WorkerShell, emit:
     // Pages run until the process ends, which must not happen in the middle of a write.
     if (isExiting) throw new BridgeError("io", `${manifest.name} is quitting`);
     const work = workByWindow.get(window) ??
-      startPageWork(manifest, { grants, writer, locks, lent }, (detail) => emit("fs.changed", { window, detail }));
+      startPageWork(manifest, { grants, writer, locks, diskFiles }, (detail) => emit("fs.changed", { window, detail }));
     workByWindow.set(window, work);
     return work;
   }
@@ -99,7 +99,7 @@ export function createHandlers(context: WorkerContext, shell: WorkerShell, emit:
         fs.lstat(diskPath);
         return diskPath;
       }, { keepLastLink: true }),
-    lendPath: (location) => atLocation(grants, location, (place) => lent.add(place)),
+    exposeDiskFile: (location) => atLocation(grants, location, (place) => diskFiles.add(place)),
     writeDraftPart,
     ...bodyJobs(createRouter(), (request) => answerForScheme(backend, request)),
     startMediaServer: (secret) => mediaServerUrl ??= startMediaServer(manifest, secret, createRouter, backend),

@@ -61,7 +61,7 @@ export interface Jobs {
   grant(grant: Grant): void;
   diskPathOf(location: Location): string;
   /** Gives the path of a file that WebKit is to read by itself. */
-  lendPath(location: Location): string;
+  exposeDiskFile(location: Location): string;
   /** Its buffer is handed over. */
   writeDraftPart(part: DraftPart): void;
 

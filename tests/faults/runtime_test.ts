@@ -76,7 +76,7 @@ Deno.test("when the Worker ends, every pending job settles, and the next one get
   });
   const call = (job, args) => new Promise((resolve) => worker.call(job, args, resolve));
   const locate = () => call("diskPathOf", { id: "a", base: "", path: "a.txt" });
-  worker.keepInformed("a", "grant", { id: "a", path: folder.path, root: folder.path, isDirectory: true });
+  worker.tellEveryWorker("a", "grant", { id: "a", path: folder.path, root: folder.path, isDirectory: true });
 
   assert.equal(await locate(), folder.at("a.txt"));
   assert.equal((await call("notificationPermission", {})).code, "io");

@@ -76,6 +76,6 @@ export class Grants {
 
   #share(grant: Grant): void {
     this.#byId.set(grant.id, grant);
-    this.worker.keepInformed(`grant ${grant.id}`, "grant", grant);
+    this.worker.tellEveryWorker(`grant ${grant.id}`, "grant", grant);
   }
 }

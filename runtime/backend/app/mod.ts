@@ -107,7 +107,7 @@ function setUpPresentBackend(
     lastEventByWindow.delete(id);
     link.send({ type: "documentGone", window: id });
   });
-  worker.keepInformed("backend", "introduceBackend", { key, platform: app.shell.platform });
+  worker.tellEveryWorker("backend", "introduceBackend", { key, platform: app.shell.platform });
   worker.on("backend.rebuilt", () => link.stop(start));
 
   return {

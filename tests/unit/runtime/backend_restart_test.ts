@@ -25,8 +25,8 @@ Deno.test("an order to kill a back end that has ended meanwhile spares the one a
   Deno.env.set("HOME", app.path);
   Deno.env.delete("XDG_DATA_HOME");
   const secrets = [];
-  const runner = new BackendRunner({ manifest, resources: app.at("resources") }, (news, detail) => {
-    if (news === "backend.listening") secrets.push(detail.secret);
+  const runner = new BackendRunner({ manifest, resources: app.at("resources") }, (event, detail) => {
+    if (event === "backend.listening") secrets.push(detail.secret);
   });
   runner.introduction = { key: "key", platform: "linux" };
   const askPid = async () => Number(await (await runner.answer(new Request("http://localhost/api"))).text());

@@ -21,7 +21,7 @@ function workerIn(folder) {
   const context = { manifest: { id: "test", network: {} } };
   const worker = new WorkerClient(`file://${folder.at("worker.js")}`, context, application);
   const root = Deno.realPathSync(folder.path);
-  const grant = (id) => worker.keepInformed(id, "grant", { id, path: root, root, isDirectory: true, origin: "" });
+  const grant = (id) => worker.tellEveryWorker(id, "grant", { id, path: root, root, isDirectory: true, origin: "" });
   return { worker, grant };
 }
 
