@@ -1,4 +1,6 @@
-/** The back end as the main thread sees it: started by the first request, and gone with all that it owed. */
+/**
+ * The main thread's connection to the back end. The first request starts it, and its end fails all pending requests.
+ */
 import type { Outcome } from "../../../bridge/backend/calls.ts";
 import { BridgeError } from "../../../bridge/protocol/messages.ts";
 import { type FromBackend, type PageRequest, STOP_STAGE_MS, type ToBackend } from "../protocol.ts";
@@ -8,7 +10,7 @@ import type { WorkerEvents } from "../../worker/protocol.ts";
 import type { AppContext } from "../../app/context.ts";
 import { BackendSocket } from "./socket.ts";
 
-/** The three stages of its own stop, and a margin. */
+/** The longest that a stop may take: its three stages, and a margin. */
 const STOP_LIMIT_MS = 3 * STOP_STAGE_MS + 1000;
 
 type WithoutId<T> = T extends unknown ? Omit<T, "id"> : never;
@@ -22,9 +24,9 @@ export class BackendConnection {
   readonly #pending = new Map<number, (outcome: Outcome | Error) => void>();
   #endListeners: (() => void)[] = [];
   #socket?: BackendSocket;
-  /** Of the process that listened last, until its end is heard. */
+  /** The secret of the process that listened last, until its end is reported. */
   #secret?: string;
-  /** Present from the request to start it until it listens. */
+  /** Messages queued while the back end starts. Undefined at any other time. */
   #unsent?: string[];
   #nextId = 0;
 
@@ -54,14 +56,14 @@ export class BackendConnection {
     if (this.#pending.size === 1) this.#socket?.awaitQuickAnswer();
   }
 
-  /** It is dropped unless the back end is running. */
+  /** Sends a message, or drops it if the back end is not running. */
   send(message: ToBackend): void {
     const line = JSON.stringify(message);
     if (this.#socket) this.#socket.send(line);
     else this.#unsent?.push(line);
   }
 
-  /** Lets it finish its calls and run `onStop`, within a limit. */
+  /** Lets the back end finish its calls and run `onStop`, within a time limit. */
   stop(done: () => void): void {
     if (!this.isRunning) return done();
     const cancelLimit = this.app.shell.application.after(STOP_LIMIT_MS, () => this.#kill("did not stop in time"));
@@ -72,7 +74,7 @@ export class BackendConnection {
   #connect({ path, secret }: WorkerEvents["backend.listening"]): void {
     this.#secret = secret;
     const socket = UnixSocket.connect(path);
-    // It has failed since it began to listen, and will say why.
+    // The process has failed since it began to listen, and will report why.
     if (!socket) return this.#kill();
     const unsent = this.#unsent ?? [];
     this.#unsent = undefined;
@@ -95,7 +97,7 @@ export class BackendConnection {
     }
   }
 
-  /** The Worker then says that it has ended, and why. Only a Worker that was itself replaced knows nothing of it. */
+  /** Kills the process, whose end and reason the Worker then reports. A Worker that was itself replaced cannot. */
   #kill(reason?: string): void {
     const socket = this.#socket;
     this.app.worker.call("killBackend", { secret: this.#secret, reason }, () => {

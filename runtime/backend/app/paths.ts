@@ -1,4 +1,6 @@
-/** Lets the back end show the user a file by its path. An item is no way round its permissions, so they are checked. */
+/**
+ * Lets the back end open or reveal a file by its path. Its permissions are checked, so that an item cannot bypass them.
+ */
 import * as v from "valibot";
 import { BridgeError } from "../../../bridge/protocol/messages.ts";
 import type { BackendSettings } from "../../../common/manifest/backend.ts";

@@ -33,7 +33,7 @@ function withoutHopHeaders(given: Headers): Headers {
   return headers;
 }
 
-/** The author's code never sees the key, and so cannot log it. */
+/** Removes the key from a request, so that the author's code cannot log it. */
 function withoutKey(request: Request): { url: string; headers: Headers } {
   const headers = withoutHopHeaders(request.headers);
   removeCookie(headers, BACKEND_KEY);
@@ -65,7 +65,7 @@ export class BackendRunner {
     await run?.ended;
   }
 
-  /** Under `dev`, which writes the bundle anew when its source changes. */
+  /** Watches the back end's bundle, which `dev` rewrites when its source changes. */
   watch(): void {
     const watchFile = pollFiles(() => {
       this.#mayStart = rateLimit(RATES.backendStarts);
@@ -109,7 +109,7 @@ export class BackendRunner {
 
   #spawn(): Run {
     const { name, id, version, backend, executable, target } = this.context.manifest;
-    // It would be killed in the middle of its `onStart`.
+    // A back end that started now would be killed in the middle of its `onStart`.
     if (this.#isQuitting) throw new BridgeError("backend-stopped", `${name} is quitting`);
     // Another version's back end may not understand this version's pages, or may convert the data under them.
     const resources = findOwnResources(this.context);
