@@ -12,7 +12,7 @@ Deno.test("a back end that ends before the app has connected to it is left to gi
 
   link.request({ type: "call" }, (outcome) => outcomes.push(outcome.message));
   listeners.get("backend.listening")({ path: folder.at("gone.sock"), secret: "secret" });
-  assert.deepEqual(jobs, [["startBackend", null], ["killBackend", undefined]]);
+  assert.deepEqual(jobs, [["startBackend", null], ["killBackend", { secret: "secret", reason: undefined }]]);
   listeners.get("backend.ended")("The back end threw TypeError: No database");
   assert.deepEqual(outcomes, ["The back end threw TypeError: No database"]);
 });
