@@ -7,8 +7,9 @@ import { symbol } from "./libraries.ts";
 import { gnustepSystem } from "./system.ts";
 
 // Linux's C library has no copyfile(3), so that of glue.c stands in.
+const copyfile = symbol("copyfile");
 const { findSymbol } = ffi;
-ffi.findSymbol = (library, name) => name === "copyfile" ? symbol(name) : findSymbol(library, name);
+ffi.findSymbol = (library, name) => name === "copyfile" ? copyfile : findSymbol(library, name);
 
 useSystem(gnustepSystem({ isWorker: true }));
 serveWorker(createWorkerShell);
