@@ -13,7 +13,10 @@ function couldBeSource(operand: string): boolean {
   return !tryStat(operand)?.isFile || /\.(x?html?|zip)$/i.test(operand);
 }
 
-/** What follows `--` is for the app. Commander drops that mark, and would take the first item for the source. */
+/**
+ * What follows `--` is for the app. Commander drops that mark, and would take the first item for the source:
+ * https://github.com/tj/commander.js/issues/1485
+ */
 export async function operandsOf(command: Command): Promise<Operands> {
   const [first, ...rest] = command.args;
   const given = command.parent!.args;

@@ -6,7 +6,7 @@ import { readAt } from "../system/file_io.ts";
 import { fs } from "../system/mod.ts";
 
 const MIN_PIECE = 32 * 1024;
-export const MAX_PIECE = 256 * 1024;
+const MAX_PIECE = 256 * 1024;
 /** A piece ends where the rolling hash's top 15 bits are zero, which makes the average 64 KiB. */
 const CUT_SHIFT = 17;
 const READ_SIZE = 4 * 1024 * 1024;

@@ -11,7 +11,7 @@ export interface CachedEngine {
   kind: string;
 }
 
-export interface CachedPiece {
+interface CachedPiece {
   /** Absent unless the cache has it for exactly these bytes. */
   compressed?: Uint8Array;
   keep(compressed: Uint8Array): void;

@@ -1,18 +1,12 @@
 /** Bundles a back end and all that it imports into one module, whose stack traces name the author's files. */
 import { dirname, extname, relative } from "node:path";
+import type { Loader, Message, OnResolveArgs, OnResolveResult, Plugin } from "esbuild-wasm/esm/browser.js";
 import { SOURCE_ROOT } from "../../common/manifest/backend.ts";
 import { decodeText } from "../../common/text/encoding.ts";
 import { readInput } from "../input/files.ts";
 import { InputError } from "../reporting/errors.ts";
 import { BundleError } from "./bundle_error.ts";
-import {
-  type Loader,
-  type Message,
-  type OnResolveArgs,
-  type OnResolveResult,
-  type Plugin,
-  runEsbuild,
-} from "./esbuild.ts";
+import { runEsbuild } from "./esbuild.ts";
 import { isNativeAddOn, packageFolderOf } from "./packages.ts";
 import { readProject } from "./project.ts";
 import { createResolver, type Resolve } from "./resolver.ts";

@@ -2,8 +2,6 @@
 import * as esbuild from "esbuild-wasm/esm/browser.js";
 import { readPackageFile } from "../embedded/project_files.ts";
 
-export type { Loader, Message, OnResolveArgs, OnResolveResult, Plugin } from "esbuild-wasm/esm/browser.js";
-
 let started: Promise<void> | undefined;
 
 async function start(): Promise<void> {

@@ -7,7 +7,7 @@ import { sha256 } from "./hashing.ts";
 
 /** A Mach-O signature has one hash for each page of this size. */
 export const PAGE_SIZE = 4096;
-export const PAGE_HASH_SIZE = 32;
+const PAGE_HASH_SIZE = 32;
 
 export interface Binary {
   size: number;

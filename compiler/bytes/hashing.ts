@@ -15,10 +15,8 @@ export function* readInChunks(path: string): Generator<Uint8Array> {
   for (let count = file.readSync(buffer); count; count = file.readSync(buffer)) yield buffer.subarray(0, count);
 }
 
-export function hashFile(path: string, algorithms: string[]): Buffer[] {
-  const hashes = algorithms.map((algorithm) => createHash(algorithm));
-  for (const chunk of readInChunks(path)) {
-    for (const each of hashes) each.update(chunk);
-  }
-  return hashes.map((each) => each.digest());
+export function sha256OfFile(path: string): Buffer {
+  const running = createHash("sha256");
+  for (const chunk of readInChunks(path)) running.update(chunk);
+  return running.digest();
 }

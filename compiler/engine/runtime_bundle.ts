@@ -31,6 +31,10 @@ export async function bundle(entry: string, ...flags: string[]): Promise<string>
   }
 }
 
+function derivedScript(name: string, make: () => Promise<string>): Promise<Uint8Array> {
+  return derivedFile(name, SOURCE_FOLDERS, async () => new TextEncoder().encode(await make()));
+}
+
 function bundlePageScript(entry: string): Promise<string> {
   return bundle(entry, "--platform=browser", "--format=iife", "--minify");
 }
@@ -52,13 +56,13 @@ async function bundleWebWorkerScript(): Promise<string> {
 
 /** `scripts` make the strings that the bundle starts with, by the names of their constants. */
 function shellBundle(shell: string, scripts: Record<string, () => Promise<string>>): Promise<Uint8Array> {
-  return derivedFile(`runtime-${shell}`, SOURCE_FOLDERS, async () => {
+  return derivedScript(`runtime-${shell}`, async () => {
     const lines = [WITHOUT_NODE];
     for (const [name, make] of Object.entries(scripts)) lines.push(`const ${name} = ${JSON.stringify(await make())};`);
     // Minifying also drops the bundler's comments, which hold paths of the machine that ran it.
     const flags = ["--platform=browser", "--minify", "--keep-names", ...WITHOUT_LATE_LIBRARIES];
     const runtime = await bundle(`runtime/${shell}/main.ts`, ...flags);
-    return new TextEncoder().encode([...lines, runtime].join("\n"));
+    return [...lines, runtime].join("\n");
   });
 }
 
@@ -73,9 +77,8 @@ export function pageScriptAsset({ hasBackend }: { hasBackend: boolean }): string
 
 /** The script that gives each page the bridge. It has the code for a back end only in an app that has one. */
 export function pageScriptBundle(app: { hasBackend: boolean }): Promise<Uint8Array> {
-  return derivedFile(pageScriptAsset(app), SOURCE_FOLDERS, async () => {
-    return new TextEncoder().encode(await bundlePageScript(app.hasBackend ? PAGE_ENTRY_WITH_BACKEND : PAGE_ENTRY));
-  });
+  const entry = app.hasBackend ? PAGE_ENTRY_WITH_BACKEND : PAGE_ENTRY;
+  return derivedScript(pageScriptAsset(app), () => bundlePageScript(entry));
 }
 
 /** The runtime that `serve` runs, on any system. */
@@ -83,26 +86,22 @@ export function browserRuntimeBundle(): Promise<Uint8Array> {
   return shellBundle("browser", { PAGE_SCRIPT: bundleTabScript, WEB_WORKER_SCRIPT: bundleWebWorkerScript });
 }
 
-/** A part of the runtime that is a file of its own among an app's resources. */
-function programBundle(name: string, entry: string, ...flags: string[]): Promise<Uint8Array> {
-  return derivedFile(name, SOURCE_FOLDERS, async () => {
-    return new TextEncoder().encode(await bundle(entry, "--minify", ...flags));
-  });
-}
-
 /** The script that runs a back end, in a process of its own. */
 export function backendHostBundle(): Promise<Uint8Array> {
-  return programBundle(RESOURCES.backendHost, "runtime/backend/process/main.ts", "--keep-names");
+  return derivedScript(
+    RESOURCES.backendHost,
+    () => bundle("runtime/backend/process/main.ts", "--minify", "--keep-names"),
+  );
 }
 
 /** The script that checks for updates and installs them, in the Worker. */
 export function updaterBundle(): Promise<Uint8Array> {
-  return programBundle(RESOURCES.updater, "runtime/updater/main.ts", "--keep-names");
+  return derivedScript(RESOURCES.updater, () => bundle("runtime/updater/main.ts", "--minify", "--keep-names"));
 }
 
 /** The script that a Linux app runs for `--install` and `--uninstall`. */
 export function installerBundle(): Promise<Uint8Array> {
-  return programBundle(RESOURCES.installer, "runtime/linux/install/main.ts");
+  return derivedScript(RESOURCES.installer, () => bundle("runtime/linux/install/main.ts", "--minify"));
 }
 
 function libraryBundle(name: LateLibrary): Promise<Uint8Array> {

@@ -124,7 +124,7 @@ export function signalChild(child: Deno.ChildProcess, signal: Deno.Signal): void
   try {
     child.kill(signal);
   } catch (error) {
-    // Deno throws a TypeError for a child that has ended.
+    // Deno throws a TypeError for a child that has ended: https://github.com/denoland/deno/issues/27112
     if (!(error instanceof TypeError)) throw error;
   }
 }

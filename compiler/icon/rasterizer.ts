@@ -1,8 +1,7 @@
 /** Turns SVG into pixels, with bundled fonts so that every host draws the same bytes in the scripts they cover. */
 import { Buffer } from "node:buffer";
 import { initWasm, Resvg } from "@resvg/resvg-wasm";
-import { readPackageFile } from "../embedded/project_files.ts";
-import { readIconAsset, TEXT_FONTS } from "./assets.ts";
+import { readPackageFile, TEXT_FONTS } from "../embedded/project_files.ts";
 
 await initWasm(readPackageFile("@resvg/resvg-wasm/index_bg.wasm"));
 const font = {
@@ -17,7 +16,7 @@ type Fonts = "label" | "text";
 
 function fontsFor(svg: string, fonts: Fonts): typeof font {
   if (fonts === "label" || !svg.includes("<text")) return font;
-  textFonts ??= TEXT_FONTS.map(readIconAsset);
+  textFonts ??= TEXT_FONTS.map(readPackageFile);
   const named = [...hostFonts.values()].filter(({ family }) => svg.includes(`"'${escapeXml(family)}'"`));
   return { ...font, fontBuffers: [...textFonts, ...font.fontBuffers, ...named.map(({ bytes }) => bytes)] };
 }
@@ -57,23 +56,23 @@ export function checkSvg(svg: string): void {
   new Resvg(svg, { font }).free();
 }
 
+function fragmentDocument(width: number, height: number, content: string): string {
+  return svgDocument(width, height, `<g xmlns:xlink="http://www.w3.org/1999/xlink">${content}</g>`);
+}
+
 /** The box around what some elements draw. */
 export function boundsOf(
   content: string,
   viewport: { width: number; height: number },
 ): { x: number; y: number; width: number; height: number } | undefined {
-  const svg = svgDocument(
-    viewport.width,
-    viewport.height,
-    `<g xmlns:xlink="http://www.w3.org/1999/xlink">${content}</g>`,
-  );
+  const svg = fragmentDocument(viewport.width, viewport.height, content);
   const box = new Resvg(svg, { font: fontsFor(svg, "text") }).getBBox();
   return box && { x: box.x, y: box.y, width: box.width, height: box.height };
 }
 
 /** Some elements as the renderer sees them, with their text turned into paths. */
 export function outlinesOf(width: number, height: number, content: string): string {
-  const svg = svgDocument(width, height, `<g xmlns:xlink="http://www.w3.org/1999/xlink">${content}</g>`);
+  const svg = fragmentDocument(width, height, content);
   const drawing = new Resvg(svg, { font: fontsFor(svg, "text") });
   const outlines = drawing.toString();
   drawing.free();

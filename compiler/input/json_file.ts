@@ -1,5 +1,6 @@
 /** Reads JSON as people write it: with comments and trailing commas, in UTF-8 or UTF-16. */
 // The package's main file is UMD, whose `require` calls a bundler cannot follow. Its scanner imports nothing.
+// See https://github.com/microsoft/node-jsonc-parser/issues/57
 // @ts-types="jsonc-parser"
 import { createScanner } from "jsonc-parser/lib/esm/impl/scanner.js";
 import { unicodeEncoding } from "../../common/text/encoding.ts";

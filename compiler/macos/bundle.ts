@@ -11,7 +11,7 @@ import { infoPlist } from "./info_plist.ts";
 import { EXTENSION_BUNDLE, MACOS_FILES } from "./layout.ts";
 import { addLibrary, parseMachO } from "./macho.ts";
 import { encodePlist } from "./plist.ts";
-import { addExtension, type QuickLook } from "./quick_look_extension.ts";
+import type { QuickLook } from "./quick_look_extension.ts";
 import { releaseChannelTrailer } from "./release_channel.ts";
 import { codeResources } from "./seal.ts";
 import { signCode } from "./sign_code.ts";
@@ -51,6 +51,7 @@ export async function finishBundle(
   const nestedCode = new Map<string, Buffer[]>();
   if (engine.kind === "stock") nestedCode.set(BOOT_LIBRARY, addBootLibrary(app));
   if (quickLook) {
+    const { addExtension } = await import("./quick_look_extension.ts");
     nestedCode.set(relative("Contents", EXTENSION_BUNDLE), await addExtension(app, quickLook, reporter));
   }
   const seal = await codeResources(app, "Contents", nestedCode, reporter);

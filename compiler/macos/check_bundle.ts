@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { parse as parsePlist } from "plist";
 import { tryStat } from "../../common/system/file_io.ts";
 import type { AppFolder } from "../app/summary.ts";
-import { hashFile } from "../bytes/hashing.ts";
+import { sha256OfFile } from "../bytes/hashing.ts";
 import { listFiles } from "../host/folders.ts";
 import { reasonOf } from "../reporting/errors.ts";
 import { checkCode, type SliceSignature } from "./check_code.ts";
@@ -57,7 +57,7 @@ function checkExecutable({ path, executable }: CodeBundle): SliceSignature[] {
 
 function matchesSeal(path: string, { hash2, cdhash }: SealEntry): boolean {
   if (!Deno.lstatSync(path).isFile) return false;
-  if (!cdhash) return hash2 !== undefined && hashFile(path, ["sha256"])[0].equals(hash2);
+  if (!cdhash) return hash2 !== undefined && sha256OfFile(path).equals(hash2);
   const slices = checkCode(Deno.readFileSync(path));
   return slices.every(({ changed }) => changed.length === 0) && slices.some((slice) => slice.cdhash === cdhash.toHex());
 }

@@ -1,6 +1,7 @@
 /** Makes the extension from npm's `quicklookjs` an app's own, and signs it. */
 import type { Buffer } from "node:buffer";
 import { basename } from "node:path";
+import { parse as parsePlist } from "plist";
 import type { AppManifest, QuickLookSettings } from "../../common/manifest/mod.ts";
 import { EXECUTABLE_MODE } from "../app/files.ts";
 import type { StagedApp } from "../app/staged_app.ts";
@@ -24,11 +25,11 @@ export interface QuickLook {
   isAdHoc: boolean;
   /** The document types that the app's own Info.plist declares. */
   typeDeclarations: PlistDictionary;
-  /** The extension's own Info.plist. It comes parsed, since every Mac build loads this file and the parser is slow to load. */
-  originalInfo: PlistDictionary;
 }
 
-function extensionInfo(manifest: AppManifest, { originalInfo: original, isAdHoc }: QuickLook): PlistDictionary {
+function extensionInfo(manifest: AppManifest, { isAdHoc }: QuickLook): PlistDictionary {
+  const bytes = readPackageFile("quicklookjs/dist/PreviewExtension.appex/Contents/Info.plist");
+  const original = parsePlist(new TextDecoder().decode(bytes)) as PlistDictionary;
   const { id, contentTypes } = manifest.quickLook!;
   const app = infoPlist(manifest);
   // From macOS 14 on, the user is asked when a sandboxed program has another signature than before, as in

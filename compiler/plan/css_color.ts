@@ -8,14 +8,8 @@ import type { CssColorRequest } from "../settings/window.ts";
 
 const FIX = "Use a CSS colour, such as #1e1e1e, white or rgb(30 30 30).";
 
-interface CssColor {
-  /** The colour in sRGB, as `#rrggbb`. */
-  hex: string;
-  isTransparent: boolean;
-}
-
 /** Gives nothing for text that is no colour, or whose colour depends on a page, as `currentcolor` does. */
-function parseCssColor(text: string): CssColor | undefined {
+function parseCssColor(text: string): { hex: string; isTransparent: boolean } | undefined {
   let parsed: ReturnType<typeof color>;
   try {
     const value = parseComponentValue(tokenize({ css: text.trim() }));

@@ -84,7 +84,10 @@ export async function openSource(given: BuildOptions, reporter: Reporter): Promi
   };
 }
 
-/** Stands in for `using`, which a release's minifier drops where the variable is named only once. */
+/**
+ * Stands in for `using`, which a release's minifier drops where the variable is named only once:
+ * https://github.com/evanw/esbuild/issues/4482
+ */
 export async function withSource<T>(
   options: BuildOptions,
   reporter: Reporter,

@@ -7,11 +7,10 @@ import { print, printError } from "../../cli/terminal.ts";
 import { GENERATOR } from "../../common/manifest/mod.ts";
 import { lstatOrNothing } from "../../common/system/file_io.ts";
 import { EXECUTABLE_MODE, NOTICES_FILE, writeAppFile } from "../../compiler/app/files.ts";
-import { hashFile } from "../../compiler/bytes/hashing.ts";
+import { sha256OfFile } from "../../compiler/bytes/hashing.ts";
 import { inPrivateFolder, Tool } from "../../compiler/host/programs.ts";
 import { hostTarget, machinesOf, SINGLE_TARGETS, SYSTEMS, type Target, targetOf } from "../../compiler/host/targets.ts";
 import { atExit, removeFolder } from "../../compiler/host/temporary_folders.ts";
-import { ICON_ASSETS } from "../../compiler/icon/assets.ts";
 import { appEntries, noticesFor, quickLookNotice } from "../../compiler/notices/mod.ts";
 import type { ReleaseAssets } from "../../compiler/embedded/release_assets.ts";
 import { PACKAGE_FILES, projectPath } from "../../compiler/embedded/project_files.ts";
@@ -46,7 +45,7 @@ function checkTag(): void {
 
 async function toolNotices(): Promise<Uint8Array> {
   // That package has no module to trace, and a notice of its own.
-  const files = [...PACKAGE_FILES, ...ICON_ASSETS].filter((file) => !file.startsWith("quicklookjs/"));
+  const files = PACKAGE_FILES.filter((file) => !file.startsWith("quicklookjs/"));
   const assets = new Set(files.map((file) => file.split("/", 2).join("/")));
   const entries = [projectPath("main.ts"), ...SYSTEMS.flatMap(appEntries), ...assets];
   const additions = Deno.readTextFileSync(projectPath("compiler/notices/tool.txt")).trim();
@@ -75,7 +74,7 @@ async function assemble(folder: string, address: string, { target: targets, engi
       const args = ["-czf", join(folder, file), "-C", content, GENERATOR, "LICENSE", NOTICES_FILE];
       await tar.run(args, `tar could not write ${file}. Check the free space.`);
     });
-    downloads.push({ machine, file, sha256: hashFile(join(folder, file), ["sha256"])[0].toString("hex") });
+    downloads.push({ machine, file, sha256: sha256OfFile(join(folder, file)).toString("hex") });
     print(`${file}: ${target === hostTarget() ? "answers --version" : "not run, since it is for another system"}`);
   }
   writeAppFile(folder, "SHA256SUMS", downloads.map(({ sha256, file }) => `${sha256}  ${file}\n`).join(""));

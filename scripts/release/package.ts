@@ -18,7 +18,6 @@ import {
 } from "../../compiler/engine/runtime_bundle.ts";
 import { stockBinary } from "../../compiler/engine/stock.ts";
 import { type Machine, machinesOf, SYSTEMS, targetOf } from "../../compiler/host/targets.ts";
-import { ICON_ASSETS, readIconAsset } from "../../compiler/icon/assets.ts";
 import { XZ_WORKER } from "../../compiler/macos/dmg/xz/mod.ts";
 import { appNotices } from "../../compiler/notices/mod.ts";
 import { assetFile, engineAsset, RELEASE_INDEX, type ReleaseAssets } from "../../compiler/embedded/release_assets.ts";
@@ -62,7 +61,6 @@ async function commonAssets(): Promise<Map<string, Uint8Array>> {
   const assets = new Map<string, Uint8Array>();
   for (const file of PROJECT_FILES) assets.set(file, readProjectFile(file));
   for (const file of PACKAGE_FILES) assets.set(file, readPackageFile(file));
-  for (const file of ICON_ASSETS) assets.set(file, readIconAsset(file));
   for (const folder of PROJECT_FOLDERS) {
     for (const [file, content] of readProjectFolder(folder)) assets.set(`${folder}/${file}`, content);
   }

@@ -1,8 +1,6 @@
 /** What a warm build takes from the cache in place of reading the tool's source must never be stale. */
 import assert from "node:assert/strict";
-import { join } from "node:path";
-import { cacheFolder, cacheKey, readRecord } from "../../compiler/host/cache.ts";
-import { stampOfFiles } from "../../compiler/embedded/source_tree.ts";
+import { stampOfFiles } from "../../compiler/embedded/project_files.ts";
 import { build } from "../support/cli.ts";
 import { tempFolder } from "../support/files.ts";
 import { output } from "../support/process.ts";
@@ -24,23 +22,11 @@ Deno.test("a later build decodes a CMYK icon, which needs a library that the fir
   assert.match(warnings, /CMYK colours are converted/);
 });
 
-Deno.test("a stamp follows the names and contents of files, whether or not it is remembered", () => {
+Deno.test("a stamp follows the names and contents of files", () => {
   using folder = tempFolder({ "a.ts": "one", "b.ts": "one" });
-  using stack = new DisposableStack();
-  const key = cacheKey("stamp", folder.path);
-  const stamp = (...files) => stampOfFiles(folder.path, files, key);
-  const { now } = Date;
-  stack.defer(() => Date.now = now);
-
-  const written = Deno.statSync(folder.at("a.ts")).ctime.getTime();
-  Date.now = () => written;
+  const stamp = (...files) => stampOfFiles(folder.path, files);
   const first = stamp("a.ts");
-  assert.equal(readRecord(key), undefined, "a file that has just changed may change again within the clock's tick");
-
-  Date.now = () => written + 60_000;
   assert.equal(stamp("a.ts"), first);
-  stack.defer(() => Deno.removeSync(join(cacheFolder(), key)));
-  assert.equal(readRecord(key).value.stamp, first);
-  while (Deno.statSync(folder.at("a.ts")).ctime.getTime() === written) editUnseen(folder.at("a.ts"), "one", "two");
+  editUnseen(folder.at("a.ts"), "one", "two");
   assert.equal(new Set([first, stamp("a.ts"), stamp("b.ts"), stamp("a.ts", "b.ts")]).size, 4);
 });

@@ -1,7 +1,7 @@
 /** The cache keeps an engine's deflated chunks, and must leave no trace in a zip file. */
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { hashFile } from "../../compiler/bytes/hashing.ts";
+import { sha256OfFile } from "../../compiler/bytes/hashing.ts";
 import { engineOf as cachedEngineOf } from "../../compiler/app/engine_cache.ts";
 import { cacheFolder } from "../../compiler/host/cache.ts";
 import { readBuiltApp } from "../../compiler/platforms/built_app.ts";
@@ -11,7 +11,7 @@ import { zipFolder } from "../support/disk_trees.ts";
 import { namesIn, tempFolder } from "../support/files.ts";
 
 const PAGE = { "site/index.html": "<title>Notes</title>" };
-const digest = (path) => hashFile(path, ["sha256"])[0].toString("hex");
+const digest = (path) => sha256OfFile(path).toString("hex");
 
 function engineOf(root) {
   const { platform, manifest } = readBuiltApp(root);

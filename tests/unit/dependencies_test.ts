@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { listFiles } from "../../compiler/host/folders.ts";
-import { ICON_ASSETS } from "../../compiler/icon/assets.ts";
+import { TEXT_FONTS } from "../../compiler/embedded/project_files.ts";
 import project from "../../deno.json" with { type: "json" };
 import { PROJECT } from "../support/files.ts";
 import { packageName, TEST_LOCK, TOOL_LOCK } from "../support/packages.ts";
@@ -12,7 +12,7 @@ Deno.test("the tool imports or reads every package in deno.json", () => {
     .flatMap((folder) => listFiles(PROJECT, `${folder}/`))
     .filter((file) => file.endsWith(".ts"))
     .map((file) => Deno.readTextFileSync(join(PROJECT, file)))
-    .join("\n") + JSON.stringify(ICON_ASSETS);
+    .join("\n") + JSON.stringify(TEXT_FONTS);
   const isUsed = (name) => new RegExp(`(from |import\\(|[lL]ibrary\\()"${name}"|"${name}/`).test(code);
   assert.deepEqual([...Object.keys(project.imports), "yaml"].filter((name) => !isUsed(name)), ["yaml"]);
 });

@@ -56,13 +56,13 @@ function checkEngines(): Finding[] {
   });
 }
 
-function checkLibrary({ name, file, fix }: SystemLibrary, purpose: string): Finding {
+function checkLibrary({ name, file, fix }: SystemLibrary): Finding {
   try {
     // The library is never closed, since GLib's libraries cannot be unloaded.
     Deno.dlopen(file, {});
     return { name, status: "ok", detail: file };
   } catch {
-    return { name, status: "absent", detail: `needed ${purpose}`, fix };
+    return { name, status: "absent", detail: "needed to run apps here", fix };
   }
 }
 
@@ -75,7 +75,7 @@ function checkDesktop(webView: SystemLibrary): Finding[] {
   const display = Deno.env.get("WAYLAND_DISPLAY") || Deno.env.get("DISPLAY");
   const fix = "Use a desktop session, or put xvfb-run before the command.";
   return [
-    checkLibrary(webView, "to run apps here"),
+    checkLibrary(webView),
     checkTool("xdg-open", "outside links", "Install the package xdg-utils."),
     display
       ? { name: "Display", status: "ok", detail: display }

@@ -2,7 +2,6 @@
 import { Buffer } from "node:buffer";
 import { readPackageFile } from "../../embedded/project_files.ts";
 import { reasonOf } from "../../reporting/errors.ts";
-import { AVIF_DECODER, readIconAsset } from "../assets.ts";
 import { dataUrl, rasterize, svgDocument } from "../rasterizer.ts";
 import type { ReportDifference, SourceImage } from "../source_image.ts";
 import { conversionFor, toSrgb } from "./colour_profile.ts";
@@ -53,7 +52,7 @@ async function decodeWebp(bytes: Uint8Array): Promise<Layer> {
 
 async function decodeAvif(bytes: Uint8Array): Promise<Layer> {
   const { default: decode, init } = await import("@jsquash/avif/decode.js");
-  await init({ wasmBinary: readIconAsset(AVIF_DECODER).buffer });
+  await init({ wasmBinary: readPackageFile("@jsquash/avif/codec/dec/avif_dec.wasm").buffer });
   return layerOf(await decode(new Uint8Array(bytes).buffer) as Pixels);
 }
 

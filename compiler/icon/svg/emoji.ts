@@ -2,7 +2,7 @@
  * Draws emoji as pictures, since the renderer cannot use a colour font. In the text each is an em space with an unseen
  * underline. The renderer lays that out, and the underline's outline then says where the picture goes.
  */
-import { EMOJI_NAMES, EMOJI_PICTURES, FLAG_PICTURES, readIconAsset } from "../assets.ts";
+import { type PackageFile, readPackageFile } from "../../embedded/project_files.ts";
 import { missingGlyph } from "../rasterizer.ts";
 
 /** How far above the baseline an emoji's top lies, in ems. */
@@ -30,8 +30,8 @@ interface IconSet extends IconSize {
 
 const parsed = new Map<string, unknown>();
 
-function readJson<T>(asset: string): T {
-  if (!parsed.has(asset)) parsed.set(asset, JSON.parse(new TextDecoder().decode(readIconAsset(asset))));
+function readJson<T>(asset: PackageFile): T {
+  if (!parsed.has(asset)) parsed.set(asset, JSON.parse(new TextDecoder().decode(readPackageFile(asset))));
   return parsed.get(asset) as T;
 }
 
@@ -54,9 +54,9 @@ function flagCode(codes: number[]): string | undefined {
 function pictureOf(emoji: string): string {
   const codes = [...emoji.replace(/[\uFE0E\uFE0F]/g, "")].map((character) => character.codePointAt(0)!);
   const flag = flagCode(codes);
-  const set = readJson<IconSet>(flag ? FLAG_PICTURES : EMOJI_PICTURES);
+  const set = readJson<IconSet>(flag ? "@iconify-json/flag/icons.json" : "@iconify-json/noto/icons.json");
   const key = codes.map((code) => code.toString(16).padStart(4, "0")).join("-");
-  const name = flag ? `${flag}-4x3` : readJson<Record<string, string>>(EMOJI_NAMES)[key];
+  const name = flag ? `${flag}-4x3` : readJson<Record<string, string>>("@iconify-json/noto/chars.json")[key];
   const icon = set.icons[set.aliases[name]?.parent ?? name];
   if (!icon) throw new Error(`there is no picture for its emoji "${emoji}"`);
   const { left = 0, top = 0, width = set.width, height = set.height, body } = icon;

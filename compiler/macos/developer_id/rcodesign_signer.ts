@@ -25,7 +25,10 @@ const EXTENSION_FLAGS = [
   `${EXTENSION_BUNDLE}:${EXTENSION_ENTITLEMENTS_FILE}`,
 ];
 
-/** The object identifier of PBES2 in DER. OpenSSL 3 encrypts a .p12 file with it, and rcodesign cannot read that. */
+/**
+ * The object identifier of PBES2 in DER. OpenSSL 3 encrypts a .p12 file with it, and rcodesign cannot read that:
+ * https://github.com/indygreg/apple-platform-rs/issues/315
+ */
 const PBES2 = Buffer.from("06092a864886f70d01050d", "hex");
 
 function fixForSigning(printed: string, p12File: string): string {

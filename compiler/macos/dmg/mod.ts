@@ -17,7 +17,7 @@ type DmgWriter = (app: ListedApp, path: string) => Promise<void>;
 
 const STEP = "Writing the disk image";
 const LINK = { name: "Applications", target: "/Applications" } as const;
-/** `hdiutil` fails now and then with "Resource busy" while a scanner holds the volume that it has just filled. */
+/** `hdiutil` fails with "Resource busy" while a scanner holds its volume: https://github.com/actions/runner-images/issues/7522 */
 const BUSY_ATTEMPTS = 5;
 const MIB = 1024 * 1024;
 /** What dmgbuild adds to the content's size. Empty space takes no room in a compressed image. */

@@ -2,7 +2,7 @@
 import { Buffer } from "node:buffer";
 import { deflateRawSync } from "node:zlib";
 import { cacheKey } from "../../host/cache.ts";
-import { type CachedEngine, type CachedPiece, cachedPiece } from "../../app/engine_cache.ts";
+import { type CachedEngine, cachedPiece } from "../../app/engine_cache.ts";
 import type { TreeNode } from "../../app/tree.ts";
 import { THREADS, XzCompressor } from "./xz/mod.ts";
 
@@ -42,7 +42,8 @@ async function compress(plain: Uint8Array, compressor: XzCompressor): Promise<Ui
   return xz.length < plain.length ? xz : new Uint8Array();
 }
 
-async function compressCached(plain: Uint8Array, compressor: XzCompressor, piece: CachedPiece): Promise<Uint8Array> {
+async function compressCached(plain: Uint8Array, compressor: XzCompressor, key: string): Promise<Uint8Array> {
+  const piece = cachedPiece(key, plain);
   if (piece.compressed) return piece.compressed;
   const xz = await compress(plain, compressor);
   piece.keep(xz);
@@ -56,11 +57,7 @@ export async function* runsOf(parts: DiskPart[], engine?: CachedEngine): AsyncGe
     let index = 0;
     for (const plain of piecesOf(chunks)) {
       const job = engine && file?.diskPath === engine.diskPath
-        ? compressCached(
-          plain,
-          compressor,
-          cachedPiece(cacheKey("dmg-run", COMPRESSOR, engine.kind, String(index++)), plain),
-        )
+        ? compressCached(plain, compressor, cacheKey("dmg-run", COMPRESSOR, engine.kind, String(index++)))
         : compress(plain, compressor);
       const run = job.then((xz) => xz.length ? { plain, xz } : { plain });
       // Its failure is thrown when its turn comes.

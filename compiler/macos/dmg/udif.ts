@@ -12,7 +12,7 @@ import type { CachedEngine } from "../../app/engine_cache.ts";
 import { type DiskPart, RUN_SIZE, runsOf } from "./runs.ts";
 import { KOLY, KOLY_SIGNATURE } from "./trailer.ts";
 
-export const SECTOR = 512;
+const SECTOR = 512;
 /** macOS needs room for twice an LZMA run and a little more, as the authors of libdmg-hfsplus found. */
 const BUFFER_SECTORS = 2 * RUN_SIZE / SECTOR + 64;
 /** Byte offsets in the table's header and in each of its runs. Fields are big-endian. */

@@ -1,11 +1,9 @@
 /** Works out an app's Quick Look extension from its settings: the page, and the types that it previews. */
 import { basename, join, resolve } from "node:path";
-import { parse as parsePlist } from "plist";
 import { tryStat } from "../../../common/system/file_io.ts";
 import { extensionIdOf } from "../layout.ts";
-import type { PlistDictionary } from "../plist.ts";
 import type { QuickLook } from "../quick_look_extension.ts";
-import { readPackageFile, readProjectFile } from "../../embedded/project_files.ts";
+import { readProjectFile } from "../../embedded/project_files.ts";
 import { InputError } from "../../reporting/errors.ts";
 import type { Reporter } from "../../reporting/reporter.ts";
 import type { Settings } from "../../settings/mod.ts";
@@ -60,12 +58,10 @@ export async function planQuickLook(settings: Settings, reporter: Reporter): Pro
   const { id, openWith, requests } = settings;
   checkExtensions(openWith.files, reporter);
   const { identifiers, declarations } = contentTypesFor(id, openWith.files);
-  const originalInfo = readPackageFile("quicklookjs/dist/PreviewExtension.appex/Contents/Info.plist");
   return {
     manifest: { page: basename(requests.quickLookPage!), id: extensionIdOf(id), contentTypes: identifiers },
     html: await quickLookPage(settings, reporter),
     isAdHoc: requests.distribution.sign === undefined,
     typeDeclarations: declarations,
-    originalInfo: parsePlist(new TextDecoder().decode(originalInfo)) as PlistDictionary,
   };
 }

@@ -1,14 +1,9 @@
 /** Bundles a page's module scripts into one, so that those that import the same module still share it. */
 import { extname } from "node:path";
+import type { Loader, Message, OnResolveArgs, OnResolveResult, Plugin } from "esbuild-wasm/esm/browser.js";
 import { decodeText } from "../../../common/text/encoding.ts";
 import { loaderFor } from "../../backend/bundle.ts";
-import {
-  type Message,
-  type OnResolveArgs,
-  type OnResolveResult,
-  type Plugin,
-  runEsbuild,
-} from "../../backend/esbuild.ts";
+import { runEsbuild } from "../../backend/esbuild.ts";
 import { packageFolderOf } from "../../backend/packages.ts";
 import { mappedSpecifier, readProject } from "../../backend/project.ts";
 import { createResolver } from "../../backend/resolver.ts";
@@ -58,10 +53,7 @@ function modulesPlugin({ page, scripts, importMap }: PageModules, references: Re
     return { path: Deno.realPathSync(await find(path, from, kind.startsWith("require"))) };
   }
 
-  function load(
-    path: string,
-    type: string | undefined,
-  ): { contents: string | Uint8Array; loader: ReturnType<typeof loaderFor> } {
+  function load(path: string, type: string | undefined): { contents: string | Uint8Array; loader: Loader } {
     if (path === ENTRY) {
       return { contents: entries.map((each) => `import ${JSON.stringify(each)};`).join("\n"), loader: "js" };
     }

@@ -1,4 +1,4 @@
-/** Reads back the volumes that `distribution/hfs_plus` writes. Links are passed over: an app holds none. */
+/** Reads back the volumes that `macos/dmg/hfs_plus` writes. Links are passed over: an app holds none. */
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
 import { isFileName } from "../../../common/paths.ts";

@@ -1,4 +1,4 @@
-/** Reads back the disk images that `distribution/udif.ts` writes, and those of earlier versions, whose runs are zlib. */
+/** Reads back the disk images that `macos/dmg/udif.ts` writes, and those of earlier versions, whose runs are zlib. */
 import { Buffer } from "node:buffer";
 import { crc32, inflateSync } from "node:zlib";
 import { readAt, writeAll } from "../../../common/system/file_io.ts";

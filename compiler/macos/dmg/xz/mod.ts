@@ -5,10 +5,10 @@ import { readReleaseAsset, releaseAssets } from "../../../embedded/release_asset
 import { BuildError } from "../../../reporting/errors.ts";
 import { xzStream } from "./stream.ts";
 
-/** Each takes about 100 MB. */
+/** Each thread takes about 100 MB. */
 export const THREADS: number = Math.min(navigator.hardwareConcurrency, 8);
 
-/** A release carries it bundled, under this name. */
+/** A release embeds the Worker's bundle under this name. */
 export const XZ_WORKER = "compiler/macos/dmg/xz/worker.ts";
 
 function startWorker(): Worker {
