@@ -1,6 +1,7 @@
 /**
  * Draws emoji as pictures, since the renderer cannot use a colour font. In the text each is an em space with an unseen
  * underline. The renderer lays that out, and the underline's outline then says where the picture goes.
+ * See https://github.com/thx/resvg-js/issues/316
  */
 import { type PackageFile, readPackageFile } from "../../embedded/project_files.ts";
 import { missingGlyph } from "../rasterizer.ts";

@@ -1,4 +1,7 @@
-/** Rewrites CSS values in the plain forms that the renderer knows. */
+/**
+ * Rewrites CSS values in the plain forms that the renderer knows. It has no `var()`, for one:
+ * https://github.com/linebender/resvg/issues/821
+ */
 import { calc } from "@csstools/css-calc";
 import { color, serializeRGB } from "@csstools/css-color-parser";
 import { type ComponentValue, isFunctionNode, isTokenNode } from "@csstools/css-parser-algorithms";

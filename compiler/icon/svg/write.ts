@@ -47,6 +47,10 @@ interface Drawing {
   reportDifference: ReportDifference;
 }
 
+function withoutWholeElement(attributes: Attributes): Attributes {
+  return new Map([...attributes].filter(([key]) => !WHOLE_ELEMENT.test(key)));
+}
+
 function viewBoxOf({ attribs }: Element): Box {
   const [x, y, width, height] = attribs.viewBox?.trim().split(/[\s,]+/).map(Number) ?? [];
   if (height > 0) return { x, y, width, height };
@@ -88,8 +92,7 @@ function guidesOf(text: Element, { byId }: Drawing): string {
 function layOutText(element: Element, attributes: Attributes, content: string, drawing: Drawing): string {
   const emoji = drawing.emoji.splice(0);
   if (emoji.length === 0 && !content.includes("<tspan")) return "";
-  const plain = new Map([...attributes].filter(([key]) => !WHOLE_ELEMENT.test(key)));
-  const text = tag("text", plain.set("fill", "#000"), content);
+  const text = tag("text", withoutWholeElement(attributes).set("fill", "#000"), content);
   const { width, height } = drawing.viewBox;
   const outlines = outlinesOf(width, height, `<defs>${guidesOf(element, drawing)}</defs>${text}`);
   // The renderer gives up on a line whose fonts join its letters in different ways.
@@ -101,7 +104,7 @@ function layOutText(element: Element, attributes: Attributes, content: string, d
 
 function scaleDashes(name: string, attributes: Attributes, { properties }: Inherited, { viewBox }: Drawing): void {
   if (!properties["stroke-dasharray"]) return;
-  const shape = new Map([...attributes].filter(([key]) => !WHOLE_ELEMENT.test(key))).set("stroke", "#000");
+  const shape = withoutWholeElement(attributes).set("stroke", "#000");
   const factor = lengthOfShape(tag(name, shape, ""), viewBox) / Number(attributes.get("pathLength"));
   if (!Number.isFinite(factor)) return;
   for (const property of ["stroke-dasharray", "stroke-dashoffset"].filter((property) => properties[property])) {
@@ -110,16 +113,10 @@ function scaleDashes(name: string, attributes: Attributes, { properties }: Inher
 }
 
 /** Gives the element that a `clip-path` with a CSS shape then refers to. */
-function rewriteClip(
-  element: Element,
-  attributes: Attributes,
-  content: string,
-  size: number,
-  drawing: Drawing,
-): string {
+function plainClip(element: Element, attributes: Attributes, content: string, size: number, drawing: Drawing): string {
   const css = attributes.get("clip-path") ?? "none";
   if (css === "none" || cssAddresses(css).length > 0) return "";
-  const plain = new Map([...attributes].filter(([key]) => !WHOLE_ELEMENT.test(key)));
+  const plain = withoutWholeElement(attributes);
   const isViewBox = element === drawing.root || css.endsWith("view-box");
   const box = isViewBox ? drawing.viewBox : boundsOf(tag(element.name, plain, content), drawing.viewBox);
   const shape = box && plainClipShape(css, box, size);
@@ -185,7 +182,7 @@ function writeElement(element: Element, parent: Inherited, drawing: Drawing, id?
 
   const copy = name === "use" ? copyForUse(attributes, inherited, drawing) : "";
   const content = element.children.map((child) => writeNode(child, inherited, drawing)).join("");
-  const clip = rewriteClip(element, attributes, content, inherited.fontSize, drawing);
+  const clip = plainClip(element, attributes, content, inherited.fontSize, drawing);
   reportUndrawn(attributes, reportDifference);
   if (element === drawing.root) {
     if (attributes.has("transform")) reportDifference("the transform of its <svg> is left out");
@@ -195,8 +192,7 @@ function writeElement(element: Element, parent: Inherited, drawing: Drawing, id?
   rewriteTransform(name, attributes, content, inherited.fontSize, drawing);
   if (!pictures) return copy + clip + tag(name, attributes, content);
   const outer = new Map([...attributes].filter(([key]) => WHOLE_ELEMENT.test(key)));
-  const inner = new Map([...attributes].filter(([key]) => !outer.has(key)));
-  return clip + tag("g", outer, tag(name, inner, content) + pictures);
+  return clip + tag("g", outer, tag(name, withoutWholeElement(attributes), content) + pictures);
 }
 
 export function writeSvg(
