@@ -131,7 +131,7 @@ Deno.test("the runtime reaches Deno only through common/system/mod.ts, but for t
     ["runtime/files/mod.ts", "common/system/deno/fs.ts"],
   );
 
-  const mayUseDeno = (file) => isImplementation(file) || /^runtime\/(backend|browser)\//.test(file);
+  const mayUseDeno = (file) => isImplementation(file) || /^runtime\/(backend\/(process|worker)|browser)\//.test(file);
   const portable = new Set([...imports.keys()].filter((file) => file.startsWith("runtime/") && !mayUseDeno(file)));
   for (const file of portable) {
     for (const next of imports.get(file) ?? []) if (!mayUseDeno(next)) portable.add(next);

@@ -6,6 +6,7 @@ import { BridgeError } from "../../../bridge/protocol/messages.ts";
 import type { BackendSettings } from "../../../common/manifest/backend.ts";
 import { isInside } from "../../../common/paths.ts";
 import { tryStat } from "../../../common/system/file_io.ts";
+import { fs } from "../../../common/system/mod.ts";
 import { backendDataFolder, expandHome } from "../../../common/system/user_folders.ts";
 import type { CallTable } from "../../page/calls.ts";
 import type { AppContext } from "../../app/context.ts";
@@ -22,8 +23,8 @@ export function handlePathCalls(
     const granted = permissions[permission] ?? [];
     if (granted === true) return true;
     const roots = [backendDataFolder(manifest.id), ...granted.map(expandHome)];
-    const target = Deno.realPathSync(path);
-    return roots.some((root) => tryStat(root) && isInside(Deno.realPathSync(root), target));
+    const target = fs.realPath(path);
+    return roots.some((root) => tryStat(root) && isInside(fs.realPath(root), target));
   }
 
   function check(path: string, needed: ("read" | "write")[]): void {
