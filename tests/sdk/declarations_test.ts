@@ -9,6 +9,8 @@ import { C_FUNCTIONS } from "../../runtime/macos/objc/runtime.ts";
 import { BOOL, double, id, idOrNil, int, point, uint, VOID } from "../../runtime/macos/objc/types.ts";
 import { PROJECT } from "../support/files.ts";
 import { declarationProblems } from "./compare.ts";
+import { directBindings } from "./direct_bindings.ts";
+import { functions } from "./metadata.ts";
 import { appleMethod } from "./methods.ts";
 import { NEWER_THAN_MACOS_12 } from "./unlisted.ts";
 
@@ -18,6 +20,14 @@ const sources = listFiles(SHELL).map((file) => [file, Deno.readTextFileSync(join
 Deno.test("every class, selector, type and constant of the macOS shell is as Apple declares it", () => {
   assert(DECLARED.classes.length > 20 && DECLARED.protocols.length > 3);
   assert.deepEqual(declarationProblems(DECLARED, C_FUNCTIONS), []);
+});
+
+Deno.test("the C library's functions that only a Mac has are as Apple declares them", () => {
+  const bindings = directBindings();
+  for (const name of ["copyfile", "renamex_np"]) {
+    const ours = bindings[name].map(({ native }) => native === "buffer" ? "pointer" : native);
+    assert.deepEqual(ours, functions().get(name)().map(({ kind }) => kind), name);
+  }
 });
 
 Deno.test("only the declaring code can send a message or look up a symbol", () => {
