@@ -50,9 +50,15 @@ Deno.test("a Linux app updates itself", async (t) => {
       [version, version, version],
     );
   async function askForUpdate() {
-    await app.activate("Test");
-    await app.chooseMenu(HELP_MENU, 0);
-    await eventually(() => assert(app.hasDialog()), WHOLE_APP_MS);
+    try {
+      await app.activate("Test");
+      await app.chooseMenu(HELP_MENU, 0);
+      await eventually(() => assert(app.hasDialog()), WHOLE_APP_MS);
+    } catch (cause) {
+      // These tell an app that has crashed from one that has quit or updated itself.
+      const { version } = JSON.parse(textOrNothing(`${installed}/resources/app.json`));
+      throw new Error(`No dialog came. ${version} is installed.\n${app.log()}${app.process.printed.stderr}`, { cause });
+    }
   }
   await app.launch();
 

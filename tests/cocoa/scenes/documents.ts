@@ -152,7 +152,7 @@ export default {
     },
   },
 
-  "a dropped folder has what its handle needs: a listing, and a key that shouldExtend its copies": {
+  "a dropped folder has what its handle needs: a listing, and a key that renews its copies": {
     files,
     *play() {
       const page = openPage();
