@@ -1,6 +1,7 @@
 /** The page's end of the bridge. It takes what it needs before the page's own scripts can replace anything. */
 import { LIMITS } from "../protocol/limits.ts";
 import {
+  ANSWER_AS_ERROR,
   type AnswerOf,
   type ArgsOf,
   BridgeError,
@@ -70,7 +71,15 @@ export function openChannel(start: PageStart): Channel {
     }
     if (json.length > LIMITS.message) throw new BridgeError("too-large", `The arguments of ${method} are too large`);
     const posted = post(json);
-    const reply: ReplyMessage = parse(await (SAVING_METHODS.has(method) ? keepPageFor(posted) : posted));
+    let answer: string;
+    try {
+      answer = await (SAVING_METHODS.has(method) ? keepPageFor(posted) : posted);
+    } catch (error) {
+      const { message } = error as Error;
+      if (!message.startsWith(ANSWER_AS_ERROR)) throw error;
+      answer = message.slice(ANSWER_AS_ERROR.length);
+    }
+    const reply: ReplyMessage = parse(answer);
     if ("error" in reply) throw new BridgeError(reply.error.code, reply.error.message);
     return reply.result as ResultOf<M>;
   }

@@ -11,6 +11,8 @@ export type { ErrorCode, PageEvent, PageState };
 
 /** The name under `webkit.messageHandlers`. */
 export const MESSAGE_HANDLER = "htmltoapp";
+/** Starts the message of a rejection that stands for an answer. `runtime/linux/app/messages.ts` has the reason. */
+export const ANSWER_AS_ERROR = "htmltoapp-answer:";
 /** The key, for `Symbol.for`, of the main frame's function that sets up a frame of the same origin. */
 export const FRAME_HOOK = "htmltoapp.frame";
 

@@ -2,7 +2,7 @@
  * Receives what pages post to `webkit.messageHandlers`. Every call of the bridge passes through here, so the functions
  * are declared with types that need no converting.
  */
-import { MESSAGE_HANDLER } from "../../../bridge/protocol/messages.ts";
+import { ANSWER_AS_ERROR, MESSAGE_HANDLER } from "../../../bridge/protocol/messages.ts";
 import { WEBKIT_GTK } from "../../../common/system/libraries.ts";
 import { bindLeafFunctions, nativeCallback } from "../../ffi/calls.ts";
 import { buffer, cString, i32, memoryAt, none, NULL, type Pointer, ptr } from "../../ffi/types.ts";
@@ -20,6 +20,7 @@ const c = bindLeafFunctions(WEBKIT_GTK.file, {
   jsc_value_new_string: [ptr, ptr, buffer],
   jsc_value_to_string: [ptr, ptr],
   webkit_script_message_reply_ref: [ptr, ptr],
+  webkit_script_message_reply_return_error_message: [none, ptr, buffer],
   webkit_script_message_reply_return_value: [none, ptr, ptr],
   webkit_script_message_reply_unref: [none, ptr],
 });
@@ -27,6 +28,8 @@ const c = bindLeafFunctions(WEBKIT_GTK.file, {
 /** Most answers fit, and need no memory of their own. */
 const scratch = new Uint8Array(4096);
 const MAX_BYTES_A_CHARACTER = 3;
+/** Half of the time for which WebKit keeps its context after a message. */
+const CONTEXT_IS_CURRENT_MS = 5000;
 const encoder = new TextEncoder();
 
 /** It holds until the next call. */
@@ -46,32 +49,43 @@ function textOf(value: Pointer): string | undefined {
   return text;
 }
 
-/** Call once. */
+/**
+ * Call once.
+ *
+ * WebKit reads an answer in a JavaScript context that it shares between all messages, and replaces that context after
+ * ten seconds without use. A string from the old context corrupts the new one's heap, and the app crashes some time
+ * later. So an answer is made in the newest message's context. After a pause nothing gives the current context, so the
+ * answer then travels as the text of an error, which needs none. See `sendValue` and `SharedJSContextWK` in
+ * https://github.com/WebKit/WebKit/blob/main/Source/WebKit/UIProcess/API/glib/WebKitUserContentManager.cpp and
+ * https://github.com/WebKit/WebKit/blob/main/Source/WebKit/Shared/API/APISerializedScriptValue.cpp.
+ */
 export function receiveMessages(content: Pointer, events: WebEvents): void {
   let context = NULL;
+  let lastMessageAt = 0;
 
-  /**
-   * WebKit reads an answer in the context that it shares between all messages, and replaces that one after some seconds
-   * without a message. A value from the old context corrupts the new one's heap once its collector runs, which incoming
-   * messages bring about. So answers are made in the newest message's context. See `sendValue` in
-   * https://github.com/WebKit/WebKit/blob/main/Source/WebKit/UIProcess/API/glib/WebKitUserContentManager.cpp.
-   */
   function followContextOf(value: Pointer): void {
+    lastMessageAt = performance.now();
     const newest = c.jsc_value_get_context(value);
     if (newest === context) return;
     if (context !== NULL) c.g_object_unref(context);
     context = c.g_object_ref(newest);
   }
 
+  function answer(reply: Pointer, json: string): void {
+    if (performance.now() - lastMessageAt < CONTEXT_IS_CURRENT_MS) {
+      const value = c.jsc_value_new_string(context, briefCString(json));
+      c.webkit_script_message_reply_return_value(reply, value);
+      c.g_object_unref(value);
+    } else {
+      c.webkit_script_message_reply_return_error_message(reply, cString(ANSWER_AS_ERROR + json));
+    }
+    c.webkit_script_message_reply_unref(reply);
+  }
+
   const onMessage = nativeCallback([bool, ptr, ptr, ptr], (_, value, reply) => {
     followContextOf(value);
     c.webkit_script_message_reply_ref(reply);
-    events.message(textOf(value), (json) => {
-      const answer = c.jsc_value_new_string(context, briefCString(json));
-      c.webkit_script_message_reply_return_value(reply, answer);
-      c.webkit_script_message_reply_unref(reply);
-      c.g_object_unref(answer);
-    });
+    events.message(textOf(value), (json) => answer(reply, json));
     return true;
   });
   const signal = `script-message-with-reply-received::${MESSAGE_HANDLER}`;
