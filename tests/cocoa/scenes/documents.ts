@@ -42,6 +42,7 @@ export default {
   },
 
   "the Worker reads, serves and writes an opened item": {
+    patient: true,
     files,
     manifest,
     args: ["Folder"],

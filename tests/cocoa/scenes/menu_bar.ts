@@ -185,6 +185,7 @@ export default {
   },
 
   "notifications are asked for, shown, clicked, dismissed and closed": {
+    patient: true,
     *play() {
       const page = openPage();
       assert.deepEqual([
