@@ -124,7 +124,8 @@ export function signalChild(child: Deno.ChildProcess, signal: Deno.Signal): void
   try {
     child.kill(signal);
   } catch (error) {
-    // Deno throws a TypeError for a child that has ended: https://github.com/denoland/deno/issues/27112
-    if (!(error instanceof TypeError)) throw error;
+    // Deno throws a TypeError without a code for a child that has ended, and also for an unknown signal. Only the text
+    // tells them apart: https://github.com/denoland/deno/issues/27112
+    if (!/already terminated/.test((error as Error).message)) throw error;
   }
 }
