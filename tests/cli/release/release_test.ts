@@ -40,7 +40,7 @@ async function writeDenortStandIns(folder) {
 /** Loads a formula for one system, with a stand-in for Homebrew's DSL, and runs its install and test blocks. */
 function brew(path, target, cwd = PROJECT) {
   return JSON.parse(
-    output("ruby", ["-w", `${PROJECT}/tests/cli/homebrew_stand_in.rb`, path, target], { cwd, env: CLI_ENV }),
+    output("ruby", ["-w", `${import.meta.dirname}/homebrew_stand_in.rb`, path, target], { cwd, env: CLI_ENV }),
   );
 }
 
