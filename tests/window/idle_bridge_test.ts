@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { sleep } from "../support/process.ts";
-import { runningApp } from "../support/real_app.ts";
+import { IS_HTTP, runningApp } from "../support/real_app.ts";
 
 /** WebKitGTK replaces the JavaScript context of script messages after 10 to 20 seconds without one. Nothing shows it. */
 const IDLE_MS = 21_000;
@@ -41,6 +41,8 @@ async function idleAndThenChangeFocus() {
 }
 
 Deno.test("apps that have been idle survive events", async () => {
-  const results = await Promise.allSettled(Array.from({ length: 6 }, idleAndThenChangeFocus));
+  // At the HTTP origin, all the apps of one test file have the same port.
+  const count = IS_HTTP ? 1 : 6;
+  const results = await Promise.allSettled(Array.from({ length: count }, idleAndThenChangeFocus));
   assert.deepEqual(results.filter(({ status }) => status === "rejected"), []);
 });

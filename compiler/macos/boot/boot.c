@@ -32,7 +32,7 @@ extern void _exit(int status) __attribute__((noreturn));
 // The build script defines both lists from the constants that the Linux launcher uses.
 static char *const deno_arguments[] = {DENO_ARGUMENTS};
 static char *const deno_switches[] = {DENO_SWITCHES};
-// IGNORED_VARIABLES of compiler/engine/stock_launch.ts. A test compares the two.
+// IGNORED_VARIABLES of compiler/app/stock_launch.ts. A test compares the two.
 static const char *const ignored_variables[] = {
     "COMPLETE",
     "DENO_AUDIT_PERMISSIONS",
