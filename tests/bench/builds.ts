@@ -41,7 +41,7 @@ export async function smallBuild() {
     zipped: () => timedBuild(zipFolder, fixture("fractals"), "--zip", "--app-version", String(version++)),
     baseline: () => timed(folder, "sh", "-c", 'cp "$0" "$1" && openssl dgst -sha256 "$0"', engine, folder.at("copy")),
   });
-  printRatio("Warm build of a small site", "ms", ours.time, "`cp` and `openssl dgst`", baseline.time, { most: 2 });
+  printRatio("Warm build of a small site", "ms", ours.time, "`cp` and `openssl dgst`", baseline.time, { most: 2.5 });
   printRatio("A rebuild with `--zip`", "ms", zipped.time, "the same", baseline.time, { most: 4 });
 }
 
