@@ -3,11 +3,10 @@ import { thisProcess } from "../../common/system/mod.ts";
 import { bindFunctions } from "../ffi/calls.ts";
 import { none, type Pointer, ptr, str } from "../ffi/types.ts";
 import type { Cancel } from "../shell/mod.ts";
-import { after } from "./glib.ts";
+import { after, glib } from "./glib.ts";
 import { gtkSymbol } from "./libraries.ts";
 
 const c = bindFunctions(gtkSymbol, {
-  g_type_name_from_instance: [str, ptr],
   gdk_wayland_display_set_startup_notification_id: [none, ptr, str],
   gtk_widget_get_display: [ptr, ptr],
   gtk_window_set_startup_id: [none, ptr, str],
@@ -36,7 +35,7 @@ export function spendToken(window: Pointer): void {
   cancelExpiry();
   const display = c.gtk_widget_get_display(window);
   // On Wayland GTK 3 takes it from the display.
-  if (c.g_type_name_from_instance(display) === "GdkWaylandDisplay") {
+  if (glib.g_type_name_from_instance(display) === "GdkWaylandDisplay") {
     c.gdk_wayland_display_set_startup_notification_id(display, token);
   } else {
     c.gtk_window_set_startup_id(window, token);

@@ -49,6 +49,7 @@ export const glib = bindFunctions(gtkSymbol, {
   g_strdup: [ptr, str],
   g_source_remove: [bool, u32],
   g_timeout_add: [u32, u32, ptr, ptr],
+  g_type_name_from_instance: [str, ptr],
   g_unix_fd_add: [u32, i32, u32, ptr, ptr],
   g_unix_input_stream_new: [ptr, i32, bool],
   g_unix_signal_add: [u32, i32, ptr, ptr],

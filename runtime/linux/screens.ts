@@ -1,12 +1,12 @@
 import { bindFunctions } from "../ffi/calls.ts";
-import { buffer, i32, i64, none, type Pointer, ptr, str, u32 } from "../ffi/types.ts";
+import { buffer, i32, i64, none, type Pointer, ptr, u32 } from "../ffi/types.ts";
 import type { Rect, Screen } from "../shell/mod.ts";
+import { glib } from "./glib.ts";
 import { intPair } from "./gtk.ts";
 import { bool, gtkSymbol } from "./libraries.ts";
 
 const c = bindFunctions(gtkSymbol, {
   g_get_monotonic_time: [i64],
-  g_type_name_from_instance: [str, ptr],
   gdk_display_get_default: [ptr],
   gdk_display_get_default_seat: [ptr, ptr],
   gdk_display_get_monitor: [ptr, ptr, i32],
@@ -59,6 +59,6 @@ export function pointerPosition(): { x: number; y: number; isPressed: boolean } 
  */
 export function lastInputTime(): number {
   const display = c.gdk_display_get_default();
-  if (c.g_type_name_from_instance(display) === "GdkX11Display") return c.gdk_x11_display_get_user_time(display);
+  if (glib.g_type_name_from_instance(display) === "GdkX11Display") return c.gdk_x11_display_get_user_time(display);
   return Math.floor(c.g_get_monotonic_time() / 1000) % 2 ** 32;
 }

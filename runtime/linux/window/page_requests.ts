@@ -8,7 +8,6 @@ import { bool, webkitSymbol } from "../libraries.ts";
 import { readPastedImage } from "./pasted_image.ts";
 
 const c = bindFunctions(webkitSymbol, {
-  g_type_name_from_instance: [str, ptr],
   webkit_authentication_request_authenticate: [none, ptr, ptr],
   webkit_authentication_request_get_host: [str, ptr],
   webkit_authentication_request_get_port: [i32, ptr],
@@ -55,7 +54,7 @@ function signIn(request: Pointer, events: WebViewEvents): void {
 }
 
 function isAllowed(request: Pointer, events: WebViewEvents): boolean {
-  const type = c.g_type_name_from_instance(request);
+  const type = glib.g_type_name_from_instance(request);
   if (type === "WebKitPointerLockPermissionRequest") return true;
   if (type === "WebKitClipboardPermissionRequest") return events.mayUse(["clipboard"], undefined);
   if (type !== "WebKitUserMediaPermissionRequest" || c.webkit_user_media_permission_is_for_display_device(request)) {

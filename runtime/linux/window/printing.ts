@@ -4,7 +4,7 @@
  * https://github.com/WebKit/WebKit/blob/main/Source/WebKit/UIProcess/API/gtk/WebKitPrintOperation.cpp
  */
 import { bindFunctions } from "../../ffi/calls.ts";
-import { i32, none, NULL, type Pointer, ptr, str } from "../../ffi/types.ts";
+import { i32, none, NULL, type Pointer, ptr } from "../../ffi/types.ts";
 import type { PrintDone, WebViewEvents } from "../../shell/mod.ts";
 import { after, connect, glib, messageOf, takeList, whenFreed } from "../glib.ts";
 import { bool, webkitSymbol } from "../libraries.ts";
@@ -14,7 +14,6 @@ import type { Widgets } from "./widgets.ts";
 const c = bindFunctions(webkitSymbol, {
   g_main_context_iteration: [bool, ptr, bool],
   g_main_depth: [i32],
-  g_type_name_from_instance: [str, ptr],
   gtk_dialog_response: [none, ptr, i32],
   gtk_window_get_transient_for: [ptr, ptr],
   gtk_window_list_toplevels: [ptr],
@@ -29,7 +28,7 @@ const MAX_SECONDS_AFTER_DIALOG = 60;
 /** WebKitGTK does not hand out its dialog, so it is looked for among the app's windows. */
 export function dismissPrintDialog(window: Pointer): void {
   for (const each of takeList(c.gtk_window_list_toplevels())) {
-    const isPrintDialog = c.g_type_name_from_instance(each) === "GtkPrintUnixDialog";
+    const isPrintDialog = glib.g_type_name_from_instance(each) === "GtkPrintUnixDialog";
     if (isPrintDialog && c.gtk_window_get_transient_for(each) === window) {
       c.gtk_dialog_response(each, GTK_RESPONSE_CANCEL);
     }
